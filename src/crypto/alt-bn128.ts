@@ -16,7 +16,7 @@ const G1_SIZE = 2 * NUMBER_SIZE;
 const G2_SIZE = 4 * NUMBER_SIZE;
 
 /** From this many points on, sorting them into buckets beats a table for each. */
-const BUCKETS_PAY_OFF = 256;
+const BUCKETS_PAY_OFF = 512;
 
 export function altBn128G1Multiexp(elements: Uint8Array): Uint8Array | InvalidInput {
   return orInvalidInput(() => {

@@ -1,0 +1,50 @@
+import { applyChanges, type Extent } from './custom/apply.js';
+import { check, join } from './custom/check.js';
+import { configForm, optionalNames } from './custom/config-form.js';
+import type { Changes, ScheduleOverrides } from './custom/config.js';
+import { ScheduleError, type ScheduleProblem } from './custom/schedule-error.js';
+import { unwrap, type Unwrapped } from './custom/unwrap.js';
+import { deepFreeze } from './deep-freeze.js';
+import type { Schedule } from './schedule.js';
+import { LATEST_PROTOCOL_VERSION, scheduleFor } from './versions.js';
+
+export { ScheduleError, type ScheduleOverrides, type ScheduleProblem };
+
+export interface ParseScheduleOptions {
+  /** The version that supplies what the input leaves out, if the input names none. Default: the latest. */
+  readonly protocolVersion?: number;
+}
+
+/**
+ * Reads a whole schedule from JSON, as text or parsed: a node's `runtime_config`, the result of
+ * `EXPERIMENTAL_protocol_config`, or that call's whole JSON-RPC reply.
+ *
+ * @throws ScheduleError with every problem of the input.
+ */
+export function parseSchedule(json: unknown, options: ParseScheduleOptions = {}): Schedule {
+  const input = unwrap(json);
+  const version = input.protocolVersion ?? options.protocolVersion ?? LATEST_PROTOCOL_VERSION;
+  return build(scheduleFor(version), input, 'whole');
+}
+
+/**
+ * A protocol version's schedule with some figures changed, in the JSON form's names. A compute cost that equalled
+ * its gas fee moves with it, unless it is overridden too.
+ *
+ * @throws ScheduleError with every problem of the overrides.
+ */
+export function scheduleWith(version: number, overrides: ScheduleOverrides): Schedule {
+  return build(scheduleFor(version), { config: overrides, path: '', problems: [] }, 'overrides');
+}
+
+function build(base: Schedule, input: Unwrapped, extent: Extent): Schedule {
+  const { value, problems } = check(
+    configForm,
+    input.config,
+    (name) => extent === 'overrides' || optionalNames.has(name),
+  );
+  const schedule = applyChanges(base, (value ?? {}) as Changes, extent, problems);
+  const all = [...input.problems, ...problems.map(({ path, message }) => ({ path: join(input.path, path), message }))];
+  if (all.length > 0) throw new ScheduleError(all);
+  return deepFreeze(schedule);
+}
