@@ -47,11 +47,13 @@ export function join(...names: string[]): string {
   return names.filter((name) => name !== '').join('.');
 }
 
-/** A name may be right but in the wrong section, or misspelt. */
+/** A name may be misspelt, or right but in the wrong section. */
 function suggestion(name: string, section: Section, whole: Section): string {
-  const meant = pathsOf(name, whole)[0] ?? nearMiss(name, Object.keys(section));
-  if (meant !== undefined) return `; did you mean ${meant}?`;
   const known = Object.keys(section);
+  const elsewhere = pathsOf(name, whole);
+  // A name that every fee has, such as `gas`, points to none of them.
+  const meant = (elsewhere.length <= 2 ? elsewhere[0] : undefined) ?? nearMiss(name, known);
+  if (meant !== undefined) return `; did you mean ${meant}?`;
   return known.length <= 12 ? `; expected one of ${known.join(', ')}` : '';
 }
 
