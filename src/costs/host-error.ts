@@ -38,7 +38,6 @@ const messages = {
   NumberOfLogsExceeded: (limit: number) => `The number of logs will exceed the limit ${limit}`,
   NumberPromisesExceeded: (count: number, limit: number) =>
     `The number of promises within a FunctionCall ${count} exceeds the limit ${limit}`,
-  P256VerifyInvalidInput: (reason: string) => `P256 signature verification error: ${reason}`,
   ProhibitedInView: (name: string) => `${name} is not allowed in view calls`,
   RecordedStorageExceeded: (limit: number) =>
     `Size of the recorded trie storage proof has exceeded the allowed limit (${byteSize(limit)})`,

@@ -1,6 +1,7 @@
 // Checks on what the embedder passes in. They throw ordinary errors: a mistake here is not the contract's failure.
 import { type U64, U64_MAX, u64FromBits } from '../support/u64.js';
 import { isAccountId } from './account-id.js';
+import { encodeUtf8 } from './text.js';
 
 export const U128_MAX = 2n ** 128n - 1n;
 
@@ -43,9 +44,20 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && typeName(value) === 'Uint8Array');
 }
 
-export function checkBytes(bytes: Uint8Array, name: string, expected = 'a Uint8Array'): Uint8Array {
+export function checkBytes(bytes: unknown, name: string, expected = 'a Uint8Array'): Uint8Array {
   if (isBytes(bytes)) return bytes;
   throw new TypeError(`${name} must be ${expected}, not ${describe(bytes)}`);
+}
+
+export function checkHash(hash: unknown, name: string): Uint8Array {
+  const bytes = checkBytes(hash, name);
+  if (bytes.length !== 32) throw new RangeError(`${name} must be 32 bytes, not ${bytes.length}`);
+  return bytes;
+}
+
+/** Text is taken as UTF-8. */
+export function checkData(data: string | Uint8Array, name: string): Uint8Array {
+  return typeof data === 'string' ? encodeUtf8(data) : checkBytes(data, name, 'a string or a Uint8Array');
 }
 
 export function checkList<Item, Checked>(

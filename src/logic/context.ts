@@ -1,6 +1,15 @@
 import type { U64 } from '../support/u64.js';
-import { checkAccountId, checkBytes, checkList, checkU128, checkU64, describe, U128_MAX } from './checks.js';
-import { encodeUtf8 } from './text.js';
+import {
+  checkAccountId,
+  checkBytes,
+  checkData,
+  checkHash,
+  checkList,
+  checkU128,
+  checkU64,
+  describe,
+  U128_MAX,
+} from './checks.js';
 
 /** The result of a promise that this call waited for. Text is taken as UTF-8. */
 export type PromiseResult<Value = string | Uint8Array> =
@@ -115,10 +124,6 @@ export function fillContext(given: CallContext, codeHash: Uint8Array | undefined
   return context;
 }
 
-function checkData(data: string | Uint8Array, name: string): Uint8Array {
-  return typeof data === 'string' ? encodeUtf8(data) : checkBytes(data, name, 'a string or a Uint8Array');
-}
-
 function checkView(view: boolean): boolean {
   if (typeof view !== 'boolean') throw new TypeError(`view must be true or false, not ${describe(view)}`);
   return view;
@@ -154,9 +159,4 @@ function checkContract(contract: AccountContract): AccountContract {
     default:
       throw new TypeError('accountContract.kind must be "none", "local", "global" or "globalByAccount"');
   }
-}
-
-function checkHash(hash: Uint8Array, name: string): Uint8Array {
-  if (checkBytes(hash, name).length !== 32) throw new RangeError(`${name} must be 32 bytes, not ${hash.length}`);
-  return hash;
 }

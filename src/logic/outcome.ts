@@ -2,7 +2,7 @@ import type { HostError } from '../costs/host-error.js';
 import type { GasLedger, Profile } from '../costs/profile.js';
 import type { HostCall } from './host-call.js';
 import type { Receipt, Resume } from './receipts.js';
-import { netChanges, type StateChange, type Write } from './storage.js';
+import { netChanges, type StateChange } from './storage.js';
 import { decodeUtf8 } from './text.js';
 
 export type { StateChange };
@@ -52,7 +52,7 @@ export class Outcome {
   readonly resumes: readonly Resume[];
 
   readonly #ledger: GasLedger;
-  readonly #writes: readonly Write[];
+  readonly #writes: readonly StateChange[];
   #profile: Profile | undefined;
   #stateChanges: readonly StateChange[] | undefined;
 

@@ -1,0 +1,50 @@
+// An action's sender burns the fee for sending it, and promises the fee for executing it. Where nearcore makes one
+// charge of several fees, so does this file: it decides how much is burnt when the gas runs out.
+import type { ActionCharge } from '../costs/gas-counter.js';
+import type { ActionFee, Schedule } from '../costs/schedule.js';
+import type { U64 } from '../support/u64.js';
+import { accountType } from './account-id.js';
+
+export function actionCharge(fee: ActionFee, toSelf: boolean, sent: U64 = 1, executed: U64 = sent): ActionCharge {
+  const { gas, compute } = toSelf ? fee.send_sir : fee.send_not_sir;
+  return { burnt: times(gas, sent), compute: times(compute, sent), promised: times(fee.execution.gas, executed) };
+}
+
+/** `dataToSelf` says, of each result that the receipt waits for, whether it stays on one account. */
+export function receiptCharge({ actionFees }: Schedule, toSelf: boolean, dataToSelf: readonly boolean[]): ActionCharge {
+  return dataToSelf
+    .map((stays) => dataCharge(actionFees.new_data_receipt_base, stays, 1))
+    .reduce(add, actionCharge(actionFees.new_action_receipt, toSelf));
+}
+
+/** For sending a method's result to each account that waits for it. There must be at least one. */
+export function resultCharge({ actionFees }: Schedule, length: number, dataToSelf: readonly boolean[]): ActionCharge {
+  return dataToSelf.map((stays) => dataCharge(actionFees.new_data_receipt_byte, stays, length)).reduce(add);
+}
+
+/** A transfer to an id that it could create also pays for the account, whether or not that exists already. */
+export function transferCharge({ actionFees, rules }: Schedule, toSelf: boolean, receiver: string): ActionCharge {
+  const { transfer, create_account, add_full_access_key } = actionFees;
+  const implied = {
+    named: [],
+    nearImplicit: [create_account, add_full_access_key],
+    ethImplicit: rules.eth_implicit_accounts ? [create_account] : [],
+    deterministic: [create_account],
+    universal: rules.universal_accounts ? [create_account] : [],
+  }[accountType(receiver)];
+  return [transfer, ...implied].map((fee) => actionCharge(fee, toSelf)).reduce(add);
+}
+
+/** Data is the exception: its sender burns both fees. */
+function dataCharge(fee: ActionFee, toSelf: boolean, count: number): ActionCharge {
+  const { burnt, compute, promised } = actionCharge(fee, toSelf, count);
+  return { burnt: burnt + promised, compute: compute + times(fee.execution.compute, count), promised: 0n };
+}
+
+function add(a: ActionCharge, b: ActionCharge): ActionCharge {
+  return { burnt: a.burnt + b.burnt, compute: a.compute + b.compute, promised: a.promised + b.promised };
+}
+
+function times(price: number, count: U64): bigint {
+  return count === 1 ? BigInt(price) : BigInt(price) * BigInt(count);
+}

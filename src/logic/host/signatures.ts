@@ -1,0 +1,49 @@
+import { Cost } from '../../costs/gas-counter.js';
+import { HostError } from '../../costs/host-error.js';
+import { hostFunction } from '../host-function.js';
+
+export const signatureFunctions = [
+  hostFunction({
+    name: 'ecrecover',
+    params: ['hash: bytes', 'signature: bytes', 'v: u64', 'rejectUpperS: u64', 'publicKey: register'],
+    returns: 'u64',
+    run(call, hashLen, hashPtr, signatureLen, signaturePtr, v, rejectUpperS, register) {
+      call.gas.pay(Cost.ecrecover_base);
+      const signature = call.read(signatureLen, signaturePtr);
+      checkRecoveryLength('signature', signature, 64);
+      if (v > 3) throw new HostError('ECRecoverError', `V recovery byte 0 through 3 are valid but was provided ${v}`);
+      const hash = call.read(hashLen, hashPtr);
+      checkRecoveryLength('hash', hash, 32);
+      if (rejectUpperS > 1) {
+        throw new HostError('ECRecoverError', `Malleability flag needs to be 0 or 1, but is instead ${rejectUpperS}`);
+      }
+      const publicKey = call.cryptography.ecrecover(hash, signature, Number(v), rejectUpperS === 1);
+      if (publicKey === undefined) return 0;
+      call.registers.write(register, publicKey);
+      return 1;
+    },
+  }),
+
+  hostFunction({
+    name: 'ed25519_verify',
+    params: ['signature: bytes', 'message: bytes', 'publicKey: bytes'],
+    returns: 'u64',
+    run(call, signatureLen, signaturePtr, messageLen, messagePtr, keyLen, keyPtr) {
+      call.gas.pay(Cost.ed25519_verify_base);
+      const signature = call.read(signatureLen, signaturePtr);
+      if (signature.length !== 64) throw new HostError('Ed25519VerifyInvalidInput', 'invalid signature length');
+      // A scalar this large is refused before the message is paid for.
+      if ((signature[63]! & 0b1110_0000) !== 0) return 0;
+      const message = call.read(messageLen, messagePtr);
+      call.gas.payPer(Cost.ed25519_verify_byte, message.length);
+      const publicKey = call.read(keyLen, keyPtr);
+      if (publicKey.length !== 32) throw new HostError('Ed25519VerifyInvalidInput', 'invalid public key length');
+      return call.cryptography.ed25519Verify(signature, message, publicKey) ? 1 : 0;
+    },
+  }),
+];
+
+function checkRecoveryLength(name: string, { length }: Uint8Array, expected: number): void {
+  if (length === expected) return;
+  throw new HostError('ECRecoverError', `The length of the ${name}: ${length}, exceeds the limit of ${expected} bytes`);
+}

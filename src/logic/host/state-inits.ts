@@ -1,0 +1,98 @@
+// Accounts whose id is a hash of their first state, so that anyone may create them.
+import { base32crockford } from '@scure/base';
+import { Cost } from '../../costs/gas-counter.js';
+import type { U64 } from '../../support/u64.js';
+import { checkU64 } from '../checks.js';
+import type { HostCall } from '../host-call.js';
+import { hostFunction } from '../host-function.js';
+import type { GlobalContractId } from '../receipts.js';
+import { encodeUtf8 } from '../text.js';
+import { readCodeHash } from './deploy.js';
+
+export const stateInitFunctions = [
+  hostFunction({
+    name: 'promise_batch_action_state_init',
+    params: ['promise: promise', 'codeHash: bytes', 'deposit: amount'],
+    returns: 'u64',
+    run(call, promise, hashLen, hashPtr, depositPtr) {
+      call.gas.pay(Cost.base);
+      call.prohibitInView('promise_batch_action_state_init');
+      return appendStateInit(call, promise, { codeHash: readCodeHash(call, hashLen, hashPtr) }, depositPtr);
+    },
+  }),
+
+  hostFunction({
+    name: 'promise_batch_action_state_init_by_account_id',
+    params: ['promise: promise', 'owner: accountId', 'deposit: amount'],
+    returns: 'u64',
+    run(call, promise, ownerLen, ownerPtr, depositPtr) {
+      call.gas.pay(Cost.base);
+      call.prohibitInView('promise_batch_action_state_init_by_account_id');
+      return appendStateInit(call, promise, { account: call.readAccountId(ownerLen, ownerPtr) }, depositPtr);
+    },
+  }),
+
+  hostFunction({
+    name: 'set_state_init_data_entry',
+    params: ['promise: promise', 'action: u64', 'key: bytes', 'value: bytes'],
+    run(call, promise, action, keyLen, keyPtr, valueLen, valuePtr) {
+      call.gas.pay(Cost.base);
+      call.prohibitInView('set_state_init_data_entry');
+      const draft = call.promises.draftOf(promise);
+      const key = call.readCopy(keyLen, keyPtr);
+      const value = call.readCopy(valueLen, valuePtr);
+      call.payAction('deterministic_state_init_entry', draft.toSelf);
+      call.payAction('deterministic_state_init_byte', draft.toSelf, key.length + value.length);
+      call.promises.setStateInitEntry(draft, action, key, value);
+    },
+  }),
+
+  hostFunction({
+    name: 'universal_state_init_to_account_id',
+    params: ['stateInit: bytes', 'account: register'],
+    returns: 'u64',
+    enabledBy: 'universal_accounts',
+    run(call, length, pointer, register) {
+      call.gas.pay(Cost.universal_state_init_to_account_id_base);
+      const stateInit = call.readCopy(length, pointer);
+      call.gas.payPer(Cost.universal_state_init_to_account_id_byte, stateInit.length);
+      if (call.schedule.rules.canonical_universal_state_init) {
+        const verdict = call.external.checkStateInit?.(stateInit);
+        if (verdict === 'malformed') return 1;
+        if (verdict === 'nonCanonical') return 2;
+      }
+      const symbols = base32crockford.encode(call.cryptography.sha3_256(stateInit));
+      call.registers.write(register, encodeUtf8(`0u${symbols.toLowerCase()}`));
+      return 0;
+    },
+  }),
+
+  hostFunction({
+    name: 'promise_batch_action_universal_state_init',
+    params: ['promise: promise', 'stateInit: bytes', 'deposit: amount'],
+    enabledBy: 'universal_accounts',
+    run(call, promise, length, pointer, depositPtr) {
+      call.gas.pay(Cost.base);
+      call.prohibitInView('promise_batch_action_universal_state_init');
+      const stateInit = call.readCopy(length, pointer);
+      const deposit = call.readAmount(depositPtr);
+      const draft = call.promises.draftOf(promise);
+      call.payAction('universal_state_init_base', draft.toSelf);
+      call.payAction('universal_state_init_byte', draft.toSelf, stateInit.length);
+      const strict = call.schedule.rules.canonical_universal_state_init;
+      const { entries, keys } = call.external.countStateInit?.(stateInit, strict) ?? { entries: 0, keys: 0 };
+      call.payAction('universal_state_init_entry', draft.toSelf, checkU64(entries, 'The count of entries'));
+      call.payAction('add_full_access_key', draft.toSelf, checkU64(keys, 'The count of keys'));
+      call.spend(deposit);
+      call.promises.append(draft, { kind: 'UniversalStateInit', stateInit, deposit });
+    },
+  }),
+];
+
+function appendStateInit(call: HostCall, promise: U64, contract: GlobalContractId, depositPtr: U64): number {
+  const deposit = call.readAmount(depositPtr);
+  const draft = call.promises.draftOf(promise);
+  call.payAction('deterministic_state_init_base', draft.toSelf);
+  call.spend(deposit);
+  return call.promises.appendStateInit(draft, contract, deposit);
+}

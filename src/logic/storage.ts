@@ -1,0 +1,139 @@
+import { Cost, type GasCounter } from '../costs/gas-counter.js';
+import { HostError } from '../costs/host-error.js';
+import type { Schedule } from '../costs/schedule.js';
+import { ByteMap, compareBytes } from './byte-map.js';
+import { describe, isBytes } from './checks.js';
+import type { External } from './external.js';
+
+/** A key's value before and after. Undefined stands for no value. */
+export interface StateChange {
+  readonly key: Uint8Array;
+  readonly value: Uint8Array | undefined;
+  readonly previous: Uint8Array | undefined;
+}
+
+/**
+ * One call's use of the External's storage. It charges what a node's `RuntimeExt` charges, in the same order: the
+ * bytes that were evicted or removed, and then the trie nodes.
+ */
+export class Storage {
+  /** Every write and removal, in order. */
+  readonly writes: StateChange[] = [];
+
+  constructor(
+    private readonly external: External,
+    private readonly gas: GasCounter,
+    private readonly schedule: Schedule,
+    /** The account's storage usage, in bytes. */
+    public usage: number,
+  ) {}
+
+  /** The caller pays for the value and then calls `checkProofSize`. */
+  get(key: Uint8Array): Uint8Array | undefined {
+    const value = checkAnswer(this.external.storageGet(key), 'storageGet');
+    this.payForTrieNodes();
+    return value;
+  }
+
+  has(key: Uint8Array): boolean {
+    const { external } = this;
+    const found = external.storageHas
+      ? external.storageHas(key)
+      : !!checkAnswer(external.storageGet(key), 'storageGet');
+    if (typeof found !== 'boolean') throw wrongAnswer('storageHas', 'true or false', found);
+    try {
+      this.payForTrieNodes();
+    } finally {
+      // Here alone, nearcore reports too large a proof ahead of a lack of gas.
+      this.checkProofSize();
+    }
+    return found;
+  }
+
+  set(key: Uint8Array, value: Uint8Array): Uint8Array | undefined {
+    const previous = checkAnswer(this.external.storageSet(key, value), 'storageSet');
+    this.writes.push({ key, value, previous });
+    if (previous !== undefined) this.gas.payPer(Cost.storage_write_evicted_byte, previous.length);
+    this.payForTrieNodes();
+    this.checkProofSize();
+    if (previous === undefined) this.resize(0, this.recordSize(key, value));
+    else this.resize(previous.length, value.length);
+    return previous;
+  }
+
+  remove(key: Uint8Array): Uint8Array | undefined {
+    const previous = checkAnswer(this.external.storageRemove(key), 'storageRemove');
+    if (previous !== undefined) {
+      this.writes.push({ key, value: undefined, previous });
+      this.gas.payPer(Cost.storage_remove_ret_value_byte, previous.length);
+    }
+    this.payForTrieNodes();
+    this.checkProofSize();
+    if (previous !== undefined) this.resize(this.recordSize(key, previous), 0);
+    return previous;
+  }
+
+  checkProofSize(): void {
+    const size = this.external.recordedStorageSize?.();
+    if (size === undefined) return;
+    const limit = this.schedule.limits.per_receipt_storage_proof_size_limit;
+    if (checkCount(size, 'recordedStorageSize') > limit) throw new HostError('RecordedStorageExceeded', limit);
+  }
+
+  /** Gives every key the value that it had before the call, free of charge. */
+  undoWrites(): void {
+    for (const { key, previous } of this.writes.splice(0).reverse()) {
+      if (previous === undefined) this.external.storageRemove(key);
+      else this.external.storageSet(key, previous);
+    }
+  }
+
+  private payForTrieNodes(): void {
+    const nodes = this.external.trieNodesVisited?.();
+    if (nodes === undefined) return;
+    this.gas.payPer(Cost.touching_trie_node, checkCount(nodes.touched, 'trieNodesVisited'));
+    this.gas.payPer(Cost.read_cached_trie_node, checkCount(nodes.cached, 'trieNodesVisited'));
+  }
+
+  private recordSize(key: Uint8Array, value: Uint8Array): number {
+    return key.length + value.length + this.schedule.storageUsage.num_extra_bytes_record;
+  }
+
+  private resize(freed: number, taken: number): void {
+    if (freed > this.usage) {
+      throw new Error(`Inconsistent state: the call frees ${freed} bytes, but storageUsage is only ${this.usage}`);
+    }
+    this.usage += taken - freed;
+  }
+}
+
+/** What a series of writes comes to, in order of key. The bytes are copies, so that no reader can alter the storage. */
+export function netChanges(writes: readonly StateChange[]): StateChange[] {
+  const changes = new ByteMap<StateChange>();
+  for (const write of writes)
+    changes.set(write.key, { ...write, previous: (changes.get(write.key) ?? write).previous });
+  return changes
+    .entries()
+    .filter(([, { value, previous }]) => (value && previous ? compareBytes(value, previous) !== 0 : value !== previous))
+    .map(([key, { value, previous }]) => ({
+      key: new Uint8Array(key),
+      value: value && new Uint8Array(value),
+      previous: previous && new Uint8Array(previous),
+    }));
+}
+
+/** Many databases answer null for a missing key. */
+function checkAnswer(answer: unknown, method: string): Uint8Array | undefined {
+  if (answer === undefined || answer === null) return undefined;
+  if (isBytes(answer)) return answer;
+  throw wrongAnswer(method, 'a Uint8Array or undefined', answer);
+}
+
+function checkCount(count: number, method: string): number {
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  throw wrongAnswer(method, 'whole numbers from 0 up', count);
+}
+
+function wrongAnswer(method: string, expected: string, answer: unknown): TypeError {
+  return new TypeError(`The External's ${method} must return ${expected}, not ${describe(answer)}`);
+}

@@ -1,0 +1,156 @@
+import { Cost, type GasCounter } from '../costs/gas-counter.js';
+import { HostError } from '../costs/host-error.js';
+import type { ActionCostName } from '../costs/names.js';
+import type { Schedule } from '../costs/schedule.js';
+import { LATEST_PROTOCOL_VERSION, scheduleFor } from '../costs/versions.js';
+import { type Cryptography, defaultCryptography } from '../crypto/backend.js';
+import { checkU64, describe, isBytes } from './checks.js';
+import { type CallContext, fillContext } from './context.js';
+import type { External } from './external.js';
+import { ByteArrayMemory, type GuestMemory } from './guest-memory.js';
+import { HostCall } from './host-call.js';
+import { defineHostMethods, type HostMethods } from './host-methods.js';
+import { InMemoryExternal } from './in-memory-external.js';
+import { type CallError, callErrorOf, Outcome } from './outcome.js';
+import type { Receipt } from './receipts.js';
+
+export interface VMLogicOptions {
+  /** What pointers point into. Default: no bytes at all. */
+  readonly memory?: Uint8Array | GuestMemory;
+  /** Default: a new, empty `InMemoryExternal`. */
+  readonly external?: External;
+  readonly context?: CallContext;
+  /** Give this or `protocolVersion`. */
+  readonly schedule?: Schedule;
+  /** Default: the latest. */
+  readonly protocolVersion?: number;
+  readonly cryptography?: Cryptography;
+  /** The SHA-256 of the running code, which `current_contract_code` reports unless the context says otherwise. */
+  readonly codeHash?: Uint8Array;
+}
+
+const NO_MEMORY = new ByteArrayMemory(new Uint8Array(0));
+
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- the static block defines these methods
+export interface VMLogic extends HostMethods {}
+
+/**
+ * The host's side of one contract call, with no Wasm needed. Each host function is a method under NEAR's name, such as
+ * `storage_write`, which charges nearcore's fees and throws a `HostError` where the contract would fail.
+ */
+export class VMLogic {
+  static {
+    defineHostMethods(this.prototype);
+  }
+
+  /** @internal */
+  readonly call: HostCall;
+
+  constructor(options: VMLogicOptions = {}) {
+    this.call = new HostCall(
+      chooseMemory(options),
+      chooseExternal(options),
+      fillContext(options.context ?? {}, options.codeHash),
+      chooseSchedule(options),
+      options.cryptography ?? defaultCryptography,
+    );
+  }
+
+  get external(): External {
+    return this.call.external;
+  }
+
+  get gasCounter(): GasCounter {
+    return this.call.gas;
+  }
+
+  /** So far. */
+  get logs(): readonly string[] {
+    return this.call.logs.messages.slice();
+  }
+
+  /** So far. Unused gas is shared out only in the outcome. */
+  get receipts(): readonly Receipt[] {
+    return this.call.promises.receipts(0n);
+  }
+
+  addContractLoadingFee(codeLength: number | bigint): void {
+    this.call.gas.payPer(Cost.contract_loading_bytes, checkU64(codeLength, 'codeLength'));
+    this.call.gas.pay(Cost.contract_loading_base);
+  }
+
+  /** A runtime calls this and `afterLoadingExecutable`; the schedule decides which of them charges for loading. */
+  beforeLoadingExecutable(method: string, codeLength: number | bigint): CallError | undefined {
+    if (method === '') return { group: 'MethodResolveError', kind: 'MethodEmptyName', message: 'MethodEmptyName' };
+    return this.call.schedule.rules.fix_contract_loading_cost ? this.tryLoadingFee(codeLength) : undefined;
+  }
+
+  afterLoadingExecutable(codeLength: number | bigint): CallError | undefined {
+    return this.call.schedule.rules.fix_contract_loading_cost ? undefined : this.tryLoadingFee(codeLength);
+  }
+
+  /** Burns the fee for sending an action and promises the fee for executing it. `toSelf` is nearcore's "sir". */
+  payActionBase(action: ActionCostName, toSelf: boolean): void {
+    this.payActionPerByte(action, 1, toSelf);
+  }
+
+  payActionPerByte(action: ActionCostName, byteCount: number | bigint, toSelf: boolean): void {
+    if (!Object.hasOwn(this.call.schedule.actionFees, action)) {
+      throw new TypeError(`${describe(action)} is not the name of an action cost, such as "function_call_base"`);
+    }
+    this.call.payAction(action, toSelf, checkU64(byteCount, 'byteCount'));
+  }
+
+  /**
+   * For a runtime whose own meter has met a charge larger than `gasCounter.remaining`, by default the smallest such.
+   * Burns what can be paid of it, and returns the contract's failure.
+   */
+  processGasLimit(charge?: number | bigint): HostError {
+    return this.call.gas.processGasLimit(charge === undefined ? undefined : checkU64(charge, 'charge'));
+  }
+
+  /** Takes back this call's writes and removals, for an External that has no `endCall` to do so after a failure. */
+  undoWrites(): void {
+    this.call.storage.undoWrites();
+    this.call.storage.usage = this.call.context.storageUsage;
+  }
+
+  /** The outcome if the call ends here: with `error` if one is given, and otherwise in success. */
+  computeOutcome(error?: CallError | HostError): Outcome {
+    return new Outcome(this.call, error instanceof HostError ? callErrorOf(error) : error);
+  }
+
+  /** However this fee fails, nearcore says that the prepaid gas was exceeded. */
+  private tryLoadingFee(codeLength: number | bigint): CallError | undefined {
+    try {
+      this.addContractLoadingFee(codeLength);
+      return undefined;
+    } catch (error) {
+      if (error instanceof HostError) return callErrorOf(new HostError('GasExceeded'));
+      throw error;
+    }
+  }
+}
+
+function chooseMemory({ memory }: VMLogicOptions): GuestMemory {
+  if (memory === undefined) return NO_MEMORY;
+  if (isBytes(memory)) return new ByteArrayMemory(memory);
+  if (typeof memory?.view === 'function') return memory;
+  throw new TypeError(`memory must be a Uint8Array or a GuestMemory, not ${describe(memory)}`);
+}
+
+function chooseExternal({ external = new InMemoryExternal() }: VMLogicOptions): External {
+  if (external?.storageGet === undefined || !external.storageSet || !external.storageRemove) {
+    throw new TypeError('external must have the methods storageGet, storageSet and storageRemove');
+  }
+  return external;
+}
+
+function chooseSchedule({ schedule, protocolVersion }: VMLogicOptions): Schedule {
+  if (schedule === undefined) return scheduleFor(protocolVersion ?? LATEST_PROTOCOL_VERSION);
+  if (protocolVersion !== undefined) throw new TypeError('Give a schedule or a protocolVersion, not both');
+  if (schedule?.hostCosts === undefined) {
+    throw new TypeError(`schedule must be a Schedule, such as scheduleFor returns, not ${describe(schedule)}`);
+  }
+  return schedule;
+}
