@@ -4,6 +4,7 @@ export function isAccountId(text: string): boolean {
 
 /** An id that is derived from a key or from a first state has a shape of its own, and a transfer can create it. */
 export function accountType(id: string): 'named' | 'nearImplicit' | 'ethImplicit' | 'deterministic' | 'universal' {
+  if (id.length < 42) return 'named';
   if (/^[\da-f]{64}$/.test(id)) return 'nearImplicit';
   if (/^0x[\da-f]{40}$/.test(id)) return 'ethImplicit';
   if (/^0s[\da-f]{40}$/.test(id)) return 'deterministic';

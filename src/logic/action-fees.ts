@@ -1,13 +1,13 @@
 // An action's sender burns the fee for sending it, and promises the fee for executing it. Where nearcore makes one
 // charge of several fees, so does this file: it decides how much is burnt when the gas runs out.
 import type { ActionCharge } from '../costs/gas-counter.js';
-import type { ActionFee, Schedule } from '../costs/schedule.js';
+import type { ActionFee, Price, Schedule } from '../costs/schedule.js';
 import type { U64 } from '../support/u64.js';
 import { accountType } from './account-id.js';
 
 export function actionCharge(fee: ActionFee, toSelf: boolean, sent: U64 = 1, executed: U64 = sent): ActionCharge {
-  const { gas, compute } = toSelf ? fee.send_sir : fee.send_not_sir;
-  return { burnt: times(gas, sent), compute: times(compute, sent), promised: times(fee.execution.gas, executed) };
+  const send = priceOf(toSelf ? fee.send_sir : fee.send_not_sir, sent);
+  return { burnt: send.gas, compute: send.compute, promised: priceOf(fee.execution, executed).gas };
 }
 
 /** `dataToSelf` says, of each result that the receipt waits for, whether it stays on one account. */
@@ -38,13 +38,28 @@ export function transferCharge({ actionFees, rules }: Schedule, toSelf: boolean,
 /** Data is the exception: its sender burns both fees. */
 function dataCharge(fee: ActionFee, toSelf: boolean, count: number): ActionCharge {
   const { burnt, compute, promised } = actionCharge(fee, toSelf, count);
-  return { burnt: burnt + promised, compute: compute + times(fee.execution.compute, count), promised: 0n };
+  return { burnt: burnt + promised, compute: compute + priceOf(fee.execution, count).compute, promised: 0n };
 }
 
 function add(a: ActionCharge, b: ActionCharge): ActionCharge {
   return { burnt: a.burnt + b.burnt, compute: a.compute + b.compute, promised: a.promised + b.promised };
 }
 
-function times(price: number, count: U64): bigint {
-  return count === 1 ? BigInt(price) : BigInt(price) * BigInt(count);
+interface ExactPrice {
+  readonly gas: bigint;
+  readonly compute: bigint;
+}
+
+// Turning a number into a bigint takes longer than all the arithmetic here.
+const exactPrices = new WeakMap<Price, ExactPrice>();
+
+function priceOf(price: Price, count: U64): ExactPrice {
+  let unit = exactPrices.get(price);
+  if (unit === undefined) {
+    unit = { gas: BigInt(price.gas), compute: BigInt(price.compute) };
+    exactPrices.set(price, unit);
+  }
+  if (count === 1) return unit;
+  const units = BigInt(count);
+  return { gas: unit.gas * units, compute: unit.compute * units };
 }

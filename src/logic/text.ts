@@ -1,13 +1,12 @@
-// TextEncoder and TextDecoder cost more to enter than short ASCII takes to convert by hand.
-const SHORT_TO_ENCODE = 256;
-const SHORT_TO_DECODE = 24;
+// TextEncoder's result lives off the heap, which costs more than converting this much ASCII by hand.
+const SHORT_TEXT = 64;
 
 const encoder = new TextEncoder();
 // A leading byte order mark is part of a contract's text.
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 export function encodeUtf8(text: string): Uint8Array {
-  if (text.length > SHORT_TO_ENCODE) return encoder.encode(text);
+  if (text.length > SHORT_TEXT) return encoder.encode(text);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
@@ -19,7 +18,6 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** Undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
-  if (bytes.length <= SHORT_TO_DECODE && isAscii(bytes)) return Reflect.apply(String.fromCharCode, undefined, bytes);
   try {
     return utf8.decode(bytes);
   } catch {
@@ -43,9 +41,4 @@ export function utf8Length(text: string): number {
     if (code > 0x7f) length += code > 0x7ff && !isSurrogate ? 2 : 1;
   }
   return length;
-}
-
-function isAscii(bytes: Uint8Array): boolean {
-  for (let i = 0; i < bytes.length; i++) if (bytes[i]! > 0x7f) return false;
-  return true;
 }

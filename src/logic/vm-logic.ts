@@ -1,3 +1,4 @@
+/* oxlint-disable typescript/no-unsafe-declaration-merging -- the class's static block defines the merged methods */
 import { Cost, type GasCounter } from '../costs/gas-counter.js';
 import { HostError } from '../costs/host-error.js';
 import type { ActionCostName } from '../costs/names.js';
@@ -31,7 +32,6 @@ export interface VMLogicOptions {
 
 const NO_MEMORY = new ByteArrayMemory(new Uint8Array(0));
 
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- the static block defines these methods
 export interface VMLogic extends HostMethods {}
 
 /**
