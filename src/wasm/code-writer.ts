@@ -63,6 +63,13 @@ export class CodeWriter extends ByteWriter {
     return this.byte(Op.End);
   }
 
+  /** The last depth is the default. */
+  branchTable(depths: readonly number[]): this {
+    this.indexed(Op.BrTable, depths.length - 1);
+    for (const depth of depths) this.u32(depth);
+    return this;
+  }
+
   /** Traps if the i32 on the stack is not zero. */
   trapIf(): this {
     return this.open(Op.If).byte(Op.Unreachable).end();

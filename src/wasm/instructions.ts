@@ -1,4 +1,5 @@
 import type { FunctionType, ValueType } from './module.js';
+import { Op } from './opcodes.js';
 
 /** How control reaches a `loop` or an `end` other than by falling into it. */
 export const enum Arrival {
@@ -27,7 +28,7 @@ export class Instructions {
    */
   readonly second: Uint32Array;
   readonly labels: number[] = [];
-  /** `Arrival` bits. A branch counts even if it is dead code, and `return` is a branch to the last `end`. */
+  /** `Arrival` bits. Dead branches count; `if` is a branch to its `end`, and `return` one to the body's. */
   readonly arrivals: Uint8Array;
   /** For an instruction whose result is the address of a load or store, the position of that access; else 0. */
   readonly addressUsers: Uint32Array;
@@ -39,6 +40,15 @@ export class Instructions {
     this.second = new Uint32Array(capacity);
     this.arrivals = new Uint8Array(capacity);
     this.addressUsers = new Uint32Array(capacity);
+  }
+
+  /** The position just before the `else` or `end` that closes the block in which `at` stands. */
+  lastDeadAfter(at: number): number {
+    for (let next = at + 1; ; next++) {
+      const opcode = this.opcodes[next]!;
+      if (opcode === Op.End || opcode === Op.Else) return next - 1;
+      if (opcode >= Op.Block && opcode <= Op.If) next = this.second[next]!;
+    }
   }
 }
 

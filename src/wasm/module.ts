@@ -174,3 +174,12 @@ export function describeType({ params, results }: FunctionType): string {
 export function sameTypes(a: readonly ValueType[], b: readonly ValueType[]): boolean {
   return a.length === b.length && a.every((type, position) => type === b[position]);
 }
+
+/** The type of each parameter and local, by index. Reuses `buffer` if it is large enough. */
+export function listLocalTypes({ type, locals, localCount }: Body, buffer: Uint8Array): Uint8Array {
+  const types = localCount > buffer.length ? new Uint8Array(2 * localCount) : buffer;
+  types.set(type.params);
+  let next = type.params.length;
+  for (const group of locals) types.fill(group.type, next, (next += group.count));
+  return types;
+}

@@ -66,13 +66,13 @@ export function readModule(bytes: Uint8Array, features: Features, observer: Read
 }
 
 /** wasmparser's measure of all imports and exports together, which it limits. */
-export function interfaceSize({ imports, exports, types, spaces }: Module): number {
+export function interfaceSize(
+  { imports, exports, types }: Pick<Module, 'imports' | 'exports' | 'types'>,
+  functions: readonly FunctionType[],
+): number {
   const sizeOf = (type: FunctionType | false): number => (type ? 2 + type.params.length + type.results.length : 1);
   const imported = imports.reduce((sum, item) => sum + sizeOf(item.kind === 'function' && types[item.typeIndex]!), 0);
-  return exports.reduce(
-    (sum, item) => sum + sizeOf(item.kind === 'function' && spaces.functions[item.index]!),
-    1 + imported,
-  );
+  return exports.reduce((sum, item) => sum + sizeOf(item.kind === 'function' && functions[item.index]!), 1 + imported);
 }
 
 class ModuleReader {
@@ -204,11 +204,14 @@ class ModuleReader {
   }
 
   private checkTotals(id: SectionId, reader: ByteReader): void {
-    const { tables, memories } = this.module.spaces;
+    const { functions, tables, memories } = this.module.spaces;
     if (memories.length > 1) throw unsupported('a second memory', 'multiple memories', reader.position);
     if (tables.length > 1) requireFeature(this.features, 'reference types', 'a second table', reader.position);
     if (tables.length > MAX_TABLES) reader.fail(`there are more than ${MAX_TABLES} tables`);
-    if ((id === SectionId.Import || id === SectionId.Export) && interfaceSize(this.module) > MAX_INTERFACE_SIZE) {
+    if (
+      (id === SectionId.Import || id === SectionId.Export) &&
+      interfaceSize(this.module, functions) > MAX_INTERFACE_SIZE
+    ) {
       reader.fail('the types of the imports and exports are too large in total');
     }
   }

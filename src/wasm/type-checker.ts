@@ -1,5 +1,13 @@
 import { Arrival, blockTypeOf, type Instructions } from './instructions.js';
-import { sameTypes, ValueType, valueTypeNames, type Body, type FunctionType, type Module } from './module.js';
+import {
+  listLocalTypes,
+  sameTypes,
+  ValueType,
+  valueTypeNames,
+  type Body,
+  type FunctionType,
+  type Module,
+} from './module.js';
 import { Immediate } from './opcode-shapes.js';
 import { Op, opcodeTable, type OpcodeInfo } from './opcodes.js';
 import { WasmError } from './wasm-error.js';
@@ -28,7 +36,7 @@ export class TypeChecker {
   private height = 0;
   private readonly frames: Frame[] = [];
   private frame!: Frame;
-  private localTypes = new Uint8Array(256);
+  private localTypes: Uint8Array = new Uint8Array(0);
   private localCount = 0;
   private at = 0;
 
@@ -43,10 +51,8 @@ export class TypeChecker {
   }
 
   begin(body: Body): void {
-    if (body.localCount > this.localTypes.length) this.localTypes = new Uint8Array(2 * body.localCount);
-    this.localTypes.set(body.type.params);
-    this.localCount = body.type.params.length;
-    for (const { count, type } of body.locals) this.localTypes.fill(type, this.localCount, (this.localCount += count));
+    this.localTypes = listLocalTypes(body, this.localTypes);
+    this.localCount = body.localCount;
     this.height = 0;
     this.open(Op.End, { params: [], results: body.type.results });
   }
@@ -199,7 +205,8 @@ export class TypeChecker {
     const { opcode, start, type, arrivals } = this.frame;
     this.popResults();
     if (opcode === Op.If && !sameTypes(type.params, type.results)) this.fail('an if with a result needs an else');
-    this.code.arrivals[opcode === Op.Loop ? start : this.at] = arrivals;
+    const skipsHere = opcode === Op.If || opcode === Op.Else ? Arrival.Branch : Arrival.None;
+    this.code.arrivals[opcode === Op.Loop ? start : this.at] = arrivals | skipsHere;
     this.frames.pop();
     if (this.frames.length === 0) return;
     this.code.second[start] = this.at;

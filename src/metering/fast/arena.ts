@@ -1,0 +1,102 @@
+import type { Module } from '../../wasm/module.js';
+import { Mark, Slot, type MemoryLayout } from './layout.js';
+
+/** What a module's active data segments put in memory, by the number of each 4 KiB page that they touch. */
+export type MemoryImage = ReadonlyMap<number, Uint8Array>;
+
+/** The segments must lie in bounds, at constant addresses. */
+export function imageOf(module: Module): MemoryImage {
+  const pages = new Map<number, Uint8Array>();
+  for (const { mode, bytes } of module.data) {
+    if (mode === 'passive' || mode.offset.kind !== 'i32') continue;
+    for (let done = 0; done < bytes.length;) {
+      const address = mode.offset.value + done;
+      const [page, within] = [address >>> Mark.Shift, address % Mark.PageSize];
+      const piece = bytes.subarray(done, done + Mark.PageSize - within);
+      if (!pages.has(page)) pages.set(page, new Uint8Array(Mark.PageSize));
+      pages.get(page)!.set(piece, within);
+      done += piece.length;
+    }
+  }
+  return pages;
+}
+
+/**
+ * A memory that fast modules take turns in. Making a `WebAssembly.Memory` takes milliseconds, and undoing what one
+ * call wrote takes about a microsecond.
+ */
+export class Arena {
+  readonly memory: WebAssembly.Memory;
+  /** The slots, as u32s and as f64s. */
+  readonly words: Uint32Array;
+  readonly doubles: Float64Array;
+  /** The guest's memory at its largest. */
+  readonly guest: Uint8Array;
+  private readonly buffer: ArrayBuffer;
+  private readonly marks: Uint8Array;
+  /** Eight marks at a time. No pattern of zeros and ones is a NaN or a negative zero. */
+  private readonly markGroups: Float64Array;
+  private image: MemoryImage = new Map();
+
+  constructor(readonly layout: MemoryLayout) {
+    this.memory = new WebAssembly.Memory({ initial: layout.totalPages, maximum: layout.totalPages });
+    const buffer = (this.buffer = this.memory.buffer);
+    this.words = new Uint32Array(buffer, 0, Slot.Marks / 4);
+    this.doubles = new Float64Array(buffer, 0, Slot.Marks / 8);
+    this.guest = new Uint8Array(buffer, layout.base, layout.maxBytes);
+    this.marks = new Uint8Array(buffer, Slot.Marks, layout.markCount);
+    this.markGroups = new Float64Array(buffer, Slot.Marks, layout.markCount / 8);
+  }
+
+  /** The guest's logical size in bytes. */
+  get size(): number {
+    return this.words[Slot.Size / 4]!;
+  }
+
+  /** Makes the guest's memory that of a new instance of the module with this image. */
+  reset(image: MemoryImage): void {
+    const previous = this.image;
+    this.image = image;
+    this.restoreMarkedPages();
+    if (image !== previous) {
+      for (const page of previous.keys()) if (!image.has(page)) this.restore(page);
+      for (const page of image.keys()) this.restore(page);
+    }
+    this.words[Slot.Size / 4] = this.layout.initialBytes;
+    this.words[Slot.Stopped / 4] = 0;
+  }
+
+  view(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, this.layout.base + address, length);
+  }
+
+  /** Writes on the host's behalf. */
+  write(address: number, bytes: Uint8Array): void {
+    this.guest.set(bytes, address);
+    let done = 0;
+    do this.marks[(address + done) >>> Mark.Shift] = 1;
+    while ((done += Mark.PageSize) < bytes.length);
+  }
+
+  private restoreMarkedPages(): void {
+    const { marks, markGroups } = this;
+    const lastGroup = this.size >>> (Mark.Shift + 3);
+    let restored = -1;
+    for (let group = 0; group <= lastGroup; group++) {
+      if (markGroups[group] === 0) continue;
+      for (let page = 8 * group; page < 8 * group + 8; page++) {
+        if (marks[page] === 0) continue;
+        if (page > restored) this.restore(page);
+        this.restore((restored = page + 1));
+      }
+      markGroups[group] = 0;
+    }
+  }
+
+  private restore(page: number): void {
+    const start = page * Mark.PageSize;
+    const original = this.image.get(page);
+    if (original === undefined) this.guest.fill(0, start, start + Mark.PageSize);
+    else this.guest.set(original, start);
+  }
+}

@@ -1,0 +1,95 @@
+import type { CodeWriter } from '../wasm/code-writer.js';
+import type { ModuleEditor } from '../wasm/module-editor.js';
+import { ValueType } from '../wasm/module.js';
+import { Op } from '../wasm/opcodes.js';
+import type { FunctionCosts } from './function-costs.js';
+import { isPayable, type Charge } from './gas-analysis.js';
+import type { Pass } from './rewrite.js';
+
+/** A pass that writes something for each charge, and for each function's stack. */
+export abstract class MeteringPass implements Pass {
+  protected current!: FunctionCosts;
+  private nextCharge = 0;
+
+  constructor(private readonly costs: readonly FunctionCosts[]) {}
+
+  enter(position: number): void {
+    this.current = this.costs[position]!;
+    this.nextCharge = 0;
+    if (this.stackSize > 0) this.reserveStack();
+  }
+
+  before(at: number): void {
+    const { charges } = this.current;
+    while (this.nextCharge < charges.length && charges[this.nextCharge]!.at === at) {
+      const charge = charges[this.nextCharge++]!;
+      if (isPayable(charge)) this.charge(charge);
+    }
+  }
+
+  leave(): void {
+    if (this.stackSize > 0) this.releaseStack();
+  }
+
+  protected get stackSize(): number {
+    return this.current.frameSize + this.current.operandStackSize;
+  }
+
+  protected abstract charge(charge: Charge): void;
+  protected abstract reserveStack(): void;
+  protected abstract releaseStack(): void;
+}
+
+/**
+ * Counts down gas and stack in two i64 globals, at exactly the analysis's points, and traps as soon as one is
+ * negative. After a trap, a negative counter says which ran out, and by how much.
+ */
+export class InlineMetering extends MeteringPass {
+  readonly gasGlobal: number;
+  readonly stackGlobal: number;
+  private readonly out: CodeWriter;
+  private chargeUnits: number | undefined;
+
+  constructor(
+    private readonly editor: ModuleEditor,
+    costs: readonly FunctionCosts[],
+  ) {
+    super(costs);
+    this.out = editor.bodies;
+    this.gasGlobal = editor.addGlobal(ValueType.I64, { kind: 'i64', value: 0n });
+    this.stackGlobal = editor.addGlobal(ValueType.I64, { kind: 'i64', value: 0n });
+  }
+
+  protected charge({ constant, linear }: Charge): void {
+    if (linear === 0) return this.spend(this.gasGlobal, constant);
+    this.chargeUnits ??= this.addChargeUnits();
+    this.out.i64(linear).i64(constant).call(this.chargeUnits);
+  }
+
+  protected reserveStack(): void {
+    this.spend(this.stackGlobal, this.stackSize);
+    if (this.current.entryFee > 0) this.spend(this.gasGlobal, this.current.entryFee);
+  }
+
+  protected releaseStack(): void {
+    this.out.getGlobal(this.stackGlobal).i64(this.stackSize).op(Op.I64Add).setGlobal(this.stackGlobal);
+  }
+
+  private spend(counter: number, amount: number): void {
+    subtractOrTrap(this.out.getGlobal(counter).i64(amount), counter);
+  }
+
+  /** (units, linear, constant) -> units */
+  private addChargeUnits(): number {
+    const type = { params: [ValueType.I32, ValueType.I64, ValueType.I64], results: [ValueType.I32] };
+    return this.editor.addFunction(type, (out) => {
+      out.getGlobal(this.gasGlobal);
+      out.get(0).op(Op.I64ExtendI32U).get(1).op(Op.I64Mul).get(2).op(Op.I64Add);
+      subtractOrTrap(out, this.gasGlobal).get(0);
+    });
+  }
+}
+
+function subtractOrTrap(out: CodeWriter, counter: number): CodeWriter {
+  return out.op(Op.I64Sub).setGlobal(counter).getGlobal(counter).i64(0).op(Op.I64LtS).trapIf();
+}
