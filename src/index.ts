@@ -1,0 +1,18 @@
+export { parseSchedule, ScheduleError, scheduleWith } from './costs/custom-schedule.js';
+export type { ParseScheduleOptions, ScheduleOverrides, ScheduleProblem } from './costs/custom-schedule.js';
+export type { GasCounter } from './costs/gas-counter.js';
+export { HostError, type HostErrorKind } from './costs/host-error.js';
+export type { ActionCostName, HostCostName } from './costs/names.js';
+export type { Profile } from './costs/profile.js';
+export type { Price, Schedule } from './costs/schedule.js';
+export { LATEST_PROTOCOL_VERSION, protocolVersions, scheduleFor } from './costs/versions.js';
+export type { AccountContract, CallContext, PromiseResult } from './logic/context.js';
+export type { External, TrieNodeCounts } from './logic/external.js';
+export type { GuestMemory } from './logic/guest-memory.js';
+export { InMemoryExternal } from './logic/in-memory-external.js';
+export type { CallError, CallResult, Outcome, StateChange } from './logic/outcome.js';
+export type { Action, Receipt, Resume } from './logic/receipts.js';
+export { VMLogic, type VMLogicOptions } from './logic/vm-logic.js';
+export { ContractCode } from './vm/contract-code.js';
+export { EngineError } from './vm/engine-error.js';
+export { Engine, type ContractInfo, type EngineOptions, type RunOptions } from './vm/engine.js';

@@ -1,0 +1,44 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+
+/** A contract's bytes, copied and hashed once. Passing one to `Engine.run` spares each call from comparing the bytes. */
+export class ContractCode {
+  /** Do not change them. */
+  readonly bytes: Uint8Array;
+  /** The SHA-256 of the bytes. */
+  readonly hash: Uint8Array;
+  /** @internal */
+  readonly key: string;
+
+  constructor(bytes: Uint8Array) {
+    if (!(bytes instanceof Uint8Array)) {
+      throw new TypeError("A contract's code must be a Uint8Array of WebAssembly, such as a .wasm file's bytes");
+    }
+    this.bytes = new Uint8Array(bytes);
+    this.hash = sha256(this.bytes);
+    this.key = bytesToHex(this.hash);
+  }
+}
+
+const seen = new WeakMap<Uint8Array, ContractCode>();
+
+/** Comparing is many times cheaper than hashing again, and still notices an array that its owner has changed. */
+export function toContractCode(code: ContractCode | Uint8Array): ContractCode {
+  if (code instanceof ContractCode) return code;
+  const known = seen.get(code);
+  if (known !== undefined && sameBytes(known.bytes, code)) return known;
+  const copy = new ContractCode(code);
+  seen.set(code, copy);
+  return copy;
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  const [left, right] = [
+    new DataView(a.buffer, a.byteOffset, a.length),
+    new DataView(b.buffer, b.byteOffset, b.length),
+  ];
+  const wholeWords = a.length - (a.length % 4);
+  for (let at = 0; at < wholeWords; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
+  return a.subarray(wholeWords).every((byte, at) => byte === b[wholeWords + at]);
+}

@@ -1,0 +1,21 @@
+import type { MemoryLayout } from '../metering/fast/layout.js';
+import { FastPath } from './fast-path.js';
+
+/** More are needed only while calls nest, or for schedules with other memory sizes. */
+const MAX_IDLE = 4;
+
+/** Shared by all engines: an arena reserves gigabytes of address space, and holds nothing between calls that a reset leaves. */
+const idle: FastPath[] = [];
+
+export function takeFastPath(layout: MemoryLayout): FastPath {
+  for (let position = idle.length - 1; position >= 0; position--) {
+    const { initialBytes, maxBytes } = idle[position]!.layout;
+    if (initialBytes !== layout.initialBytes || maxBytes !== layout.maxBytes) continue;
+    return position === idle.length - 1 ? idle.pop()! : idle.splice(position, 1)[0]!;
+  }
+  return new FastPath(layout);
+}
+
+export function returnFastPath(path: FastPath): void {
+  if (idle.push(path) > MAX_IDLE) idle.shift();
+}

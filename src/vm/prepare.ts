@@ -1,0 +1,131 @@
+import type { Limits, Schedule } from '../costs/schedule.js';
+import type { HostFunction } from '../logic/host-function.js';
+import type { CallError } from '../logic/outcome.js';
+import { imageOf, type MemoryImage } from '../metering/fast/arena.js';
+import { buildFastModule, fitsFastPath } from '../metering/fast/fast-module.js';
+import { layoutFor, type MemoryLayout } from '../metering/fast/layout.js';
+import { TrapCause } from '../metering/trap-causes.js';
+import { PAGE_SIZE, type FunctionType, type Module, type Placement } from '../wasm/module.js';
+import { Refusal, trapError } from './call-errors.js';
+import { checkContract, type CheckedContract } from './check-contract.js';
+import { compile } from './compile.js';
+import { link } from './link.js';
+import { buildPlainModule } from './plain-module.js';
+import { checkWasmtimeLoads, tableCapacity } from './wasmtime-limits.js';
+
+export type ExecutionPath = 'fast' | 'plain';
+
+export interface ExportedFunction {
+  readonly index: number;
+  readonly type: FunctionType;
+}
+
+export interface FastProgram {
+  readonly module: WebAssembly.Module;
+  readonly layout: MemoryLayout;
+  readonly image: MemoryImage;
+  readonly reusable: boolean;
+  readonly largestCharge: number;
+}
+
+export function isMethod({ type }: ExportedFunction): boolean {
+  return type.params.length + type.results.length === 0;
+}
+
+/** A contract that is linked and ready to run. It keeps no decoded form: the plain twin is rarely needed. */
+export class PreparedContract {
+  readonly functions = new Map<string, ExportedFunction>();
+  /** The trap that every call meets, if a segment does not fit its table or memory. */
+  readonly instantiationTrap: CallError | undefined;
+  readonly fast: FastProgram | undefined;
+  private readonly bytes: Uint8Array;
+  private plainModule: WebAssembly.Module | undefined;
+
+  constructor(
+    { module, costs }: CheckedContract,
+    readonly imports: readonly HostFunction[],
+    readonly schedule: Schedule,
+    path: ExecutionPath,
+  ) {
+    this.bytes = module.bytes;
+    for (const { name, kind, index } of module.exports) {
+      if (kind === 'function') this.functions.set(name, { index, type: module.spaces.functions[index]! });
+    }
+    this.instantiationTrap = misplacedSegment(module, schedule.limits);
+    if (this.instantiationTrap !== undefined) return;
+    if (path === 'fast' && fitsFastPath(module)) this.fast = this.buildFast({ module, costs });
+    else this.plainModule = this.buildPlain({ module, costs });
+  }
+
+  get plain(): WebAssembly.Module {
+    return (this.plainModule ??= this.buildPlain(checkContract(this.bytes, this.schedule)));
+  }
+
+  private get entries(): Set<number> {
+    return new Set([...this.functions.values()].filter(isMethod).map(({ index }) => index));
+  }
+
+  private buildFast({ module, costs }: CheckedContract): FastProgram {
+    const { limits } = this.schedule;
+    const layout = layoutFor(limits.initial_memory_pages, limits.max_memory_pages);
+    const options = { layout, stackLimit: limits.max_stack_height, entries: this.entries };
+    const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costs, options);
+    return { module: compile(bytes), layout, image: imageOf(module), reusable, largestCharge };
+  }
+
+  private buildPlain({ module, costs }: CheckedContract): WebAssembly.Module {
+    const { limits } = this.schedule;
+    return compile(buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries));
+  }
+}
+
+/** A contract that cannot run. One that compiles but does not load or link still pays the loading fee. */
+export interface RefusedContract {
+  readonly error: CallError;
+  readonly compiles: boolean;
+}
+
+export type Preparation = PreparedContract | RefusedContract;
+
+export function prepare(
+  bytes: Uint8Array,
+  schedule: Schedule,
+  hostFunctions: ReadonlyMap<string, HostFunction>,
+  path: ExecutionPath,
+): Preparation {
+  let checked: CheckedContract | undefined;
+  try {
+    checked = checkContract(bytes, schedule);
+    checkWasmtimeLoads(checked.module, schedule);
+    return new PreparedContract(checked, link(checked.module, hostFunctions), schedule, path);
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return { error: thrown.error, compiles: checked !== undefined };
+    throw thrown;
+  }
+}
+
+/** nearcore stops a table's growth at its own limit, whatever the module declares. */
+function withCappedTables(module: Module, limits: Limits): Module {
+  const capacity = tableCapacity(limits);
+  return {
+    ...module,
+    tables: module.tables.map((table) => ({ ...table, maximum: Math.min(table.maximum ?? capacity, capacity) })),
+  };
+}
+
+function misplacedSegment({ elements, data, tables }: Module, limits: Limits): CallError | undefined {
+  // A contract imports no globals, so every offset is an i32.
+  const overruns = ({ offset }: Placement, length: number, size: number): boolean =>
+    offset.kind === 'i32' && (offset.value >>> 0) + length > size;
+  const memorySize = limits.initial_memory_pages * PAGE_SIZE;
+  const element = elements.findIndex(
+    ({ mode, items }) => typeof mode === 'object' && overruns(mode, items.length, tables[mode.index]!.initial),
+  );
+  const segment = data.findIndex(({ mode, bytes }) => mode !== 'passive' && overruns(mode, bytes.length, memorySize));
+  if (element < 0 && segment < 0) return undefined;
+  const detail =
+    element >= 0
+      ? `element segment ${element} does not fit its table`
+      : `data segment ${segment} does not fit in memory`;
+  return { ...trapError(TrapCause.OutOfBounds), detail };
+}
