@@ -12,7 +12,7 @@ export function parseHex(text: string): Uint8Array {
 }
 
 /** Takes decimal digits, with the leading zeros and the plus sign that Rust's `parse` allows. */
-export function parseUnsigned(text: string, bits: 64 | 128): bigint {
+export function parseUnsigned(text: string, bits: number): bigint {
   if (!/^\+?\d+$/.test(text)) throw new InputError(`${quote(text)} is not a whole number in decimal digits`);
   const digits = text.replace(/^\+?0*/, '');
   // The length comes first, because BigInt takes seconds over millions of digits.
