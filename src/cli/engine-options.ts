@@ -1,0 +1,17 @@
+import type { Schedule } from '../costs/schedule.js';
+import { Engine } from '../vm/engine.js';
+
+/** The options that every command takes. */
+export interface EngineOptions {
+  readonly schedule?: string;
+  readonly plain?: boolean;
+}
+
+export function engineFor({ plain }: EngineOptions): Engine {
+  return new Engine({ path: plain ? 'plain' : 'fast' });
+}
+
+/** Reads `--schedule`, and returns the schedule that it gives on top of each protocol version. */
+export async function schedulesFor({ schedule }: EngineOptions): Promise<((version: number) => Schedule) | undefined> {
+  return schedule === undefined ? undefined : (await import('../node/schedule-file.js')).readSchedule(schedule);
+}

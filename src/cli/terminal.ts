@@ -1,0 +1,40 @@
+import { fileError } from '../node/files.js';
+
+/** Control characters, and the marks that reorder or break the text around them. */
+const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Spells out whatever a terminal would obey. The spelling is JSON's, so a line of JSON keeps its meaning. */
+export function printable(line: string): string {
+  return line.replace(
+    UNSAFE,
+    (char) => SHORT_ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Writes lines to standard output and waits until they have left. Returns false once the reader has gone. */
+export async function print(lines: readonly string[]): Promise<boolean> {
+  const error = await write(process.stdout, lines);
+  if (!error) return true;
+  if (error.code === 'EPIPE' || error.code === 'ERR_STREAM_DESTROYED') return false;
+  throw fileError('standard output', error);
+}
+
+/** Writes one line to standard error. If that fails, there is nowhere left to say so. */
+export async function complain(message: string): Promise<void> {
+  await write(process.stderr, [`gasworks: ${message}`]);
+}
+
+// Every line that we show passes through here, so no caller can forget to make it printable.
+function write(
+  stream: NodeJS.WriteStream,
+  lines: readonly string[],
+): Promise<NodeJS.ErrnoException | null | undefined> {
+  return new Promise((resolve) => stream.write(lines.map((line) => `${printable(line)}\n`).join(''), resolve));
+}
+
+/** For any exception but an `InputError`. */
+export function describeFault(error: unknown): string {
+  return `engine fault: ${error instanceof Error ? error.message : String(error)}`;
+}
