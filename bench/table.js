@@ -1,0 +1,18 @@
+/** Prints a Markdown table, ready for the docs. The first column is text and the others are figures. */
+export function printTable(title, header, rows) {
+  const widths = header.map((_, column) => Math.max(...[header, ...rows].map((row) => String(row[column]).length)));
+  const pad = (cell, column) => (column === 0 ? String(cell).padEnd(widths[0]) : String(cell).padStart(widths[column]));
+  const rule = widths.map((width, column) => '-'.repeat(width - 1) + (column === 0 ? '-' : ':'));
+  const lines = [header, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`);
+  console.log(['', title, '', ...lines].join('\n'));
+}
+
+export function showTime(nanoseconds) {
+  const [unit, size] = nanoseconds < 1e3 ? ['ns', 1] : nanoseconds < 1e6 ? ['µs', 1e3] : ['ms', 1e6];
+  return `${Number((nanoseconds / size).toPrecision(3))} ${unit}`;
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
