@@ -52,7 +52,10 @@ export interface External {
 
   /** Called by the engine before a contract runs. Calls may nest. */
   beginCall?(): void;
-  /** Ends the innermost call. After a failure, a view or an exception, `succeeded` is false: undo the call's writes. */
+  /**
+   * Ends the innermost call. After a failure, a view or an exception, `succeeded` is false: undo the call's writes.
+   * Default: the engine undoes them itself, through `storageSet` and `storageRemove`.
+   */
   endCall?(succeeded: boolean): void;
 
   /** Told of each new receipt. May return the number by which errors name it. Default: its position. */

@@ -2,8 +2,6 @@
 import { Cost, type GasCounter } from '../costs/gas-counter.js';
 import { HostError } from '../costs/host-error.js';
 import type { ActionCostName } from '../costs/names.js';
-import type { Schedule } from '../costs/schedule.js';
-import { LATEST_PROTOCOL_VERSION, scheduleFor } from '../costs/versions.js';
 import { type Cryptography, defaultCryptography } from '../crypto/backend.js';
 import { checkU64, describe, isBytes } from './checks.js';
 import { type CallContext, fillContext } from './context.js';
@@ -14,17 +12,14 @@ import { defineHostMethods, type HostMethods } from './host-methods.js';
 import { InMemoryExternal } from './in-memory-external.js';
 import { type CallError, callErrorOf, Outcome } from './outcome.js';
 import type { Receipt } from './receipts.js';
+import { chooseSchedule, type ScheduleChoice } from './schedule-choice.js';
 
-export interface VMLogicOptions {
+export interface VMLogicOptions extends ScheduleChoice {
   /** What pointers point into. Default: no bytes at all. */
   readonly memory?: Uint8Array | GuestMemory;
   /** Default: a new, empty `InMemoryExternal`. */
   readonly external?: External;
   readonly context?: CallContext;
-  /** Give this or `protocolVersion`. */
-  readonly schedule?: Schedule;
-  /** Default: the latest. */
-  readonly protocolVersion?: number;
   readonly cryptography?: Cryptography;
   /** The SHA-256 of the running code, which `current_contract_code` reports unless the context says otherwise. */
   readonly codeHash?: Uint8Array;
@@ -144,13 +139,4 @@ function chooseExternal({ external = new InMemoryExternal() }: VMLogicOptions): 
     throw new TypeError('external must have the methods storageGet, storageSet and storageRemove');
   }
   return external;
-}
-
-function chooseSchedule({ schedule, protocolVersion }: VMLogicOptions): Schedule {
-  if (schedule === undefined) return scheduleFor(protocolVersion ?? LATEST_PROTOCOL_VERSION);
-  if (protocolVersion !== undefined) throw new TypeError('Give a schedule or a protocolVersion, not both');
-  if (schedule?.hostCosts === undefined) {
-    throw new TypeError(`schedule must be a Schedule, such as scheduleFor returns, not ${describe(schedule)}`);
-  }
-  return schedule;
 }
