@@ -3,6 +3,7 @@ import type { U64 } from '../support/u64.js';
 /** nearcore's wording, which reaches explorers and tests and so is part of the outcome. */
 const messages = {
   AltBn128InvalidInput: (reason: string) => `AltBn128 invalid input: ${reason}`,
+  BLS12381InvalidInput: (reason: string) => `BLS12-381 invalid input: ${reason}`,
   BadUTF16: () => 'String encoding is bad UTF-16 sequence.',
   BadUTF8: () => 'String encoding is bad UTF-8 sequence.',
   BalanceExceeded: () => 'Exceeded the account balance.',
@@ -33,11 +34,13 @@ const messages = {
   KeyLengthExceeded: (length: number, limit: number) =>
     `The length of a storage key ${length} exceeds the limit ${limit}`,
   MemoryAccessViolation: () => 'Accessed memory outside the bounds.',
+  MlDsaVerifyInvalidInput: (reason: string) => `ML-DSA-65 signature verification error: ${reason}`,
   NumberInputDataDependenciesExceeded: (count: number, limit: number) =>
     `The number of input data dependencies ${count} exceeds the limit ${limit}`,
   NumberOfLogsExceeded: (limit: number) => `The number of logs will exceed the limit ${limit}`,
   NumberPromisesExceeded: (count: number, limit: number) =>
     `The number of promises within a FunctionCall ${count} exceeds the limit ${limit}`,
+  P256VerifyInvalidInput: (reason: string) => `P256 signature verification error: ${reason}`,
   ProhibitedInView: (name: string) => `${name} is not allowed in view calls`,
   RecordedStorageExceeded: (limit: number) =>
     `Size of the recorded trie storage proof has exceeded the allowed limit (${byteSize(limit)})`,

@@ -1,126 +1,94 @@
 // NEAR's encoding: a number is 32 little-endian bytes, a point is x then y, an Fq2 is real then imaginary, and all
-// zeros is the point at infinity. Values are decoded in the order of near-vm-runner's `alt_bn128.rs`, all before any
-// arithmetic, because the first bad one decides the message.
-import { mulAddUnsafe, pippenger } from '@noble/curves/abstract/curve.js';
-import type { Fp2 } from '@noble/curves/abstract/tower.js';
-import type { WeierstrassPoint } from '@noble/curves/abstract/weierstrass.js';
-import { bn254 } from '@noble/curves/bn254.js';
-import { bytesToNumberLE, concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
-import type { InvalidInput } from './invalid-input.js';
-
-type G1 = WeierstrassPoint<bigint>;
-type G2 = WeierstrassPoint<Fp2>;
+// zeros is the point at infinity. Values are decoded in the order of near-vm-runner's `alt_bn128.rs`, because the
+// first bad one decides the message.
+import { concatBytes } from '@noble/hashes/utils.js';
+import { isBelow, isZero, littleEndian, split } from './bytes.js';
+import type { AltBn128, InvalidInput } from './cryptography.js';
+import type { Group, PairingCurve } from './pairing-curve.js';
 
 const NUMBER_SIZE = 32;
 const G1_SIZE = 2 * NUMBER_SIZE;
 const G2_SIZE = 4 * NUMBER_SIZE;
 
-/** From this many points on, sorting them into buckets beats a table for each. */
-const BUCKETS_PAY_OFF = 512;
+const MODULUS = littleEndian(0x30644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd47n, NUMBER_SIZE);
+const ORDER = littleEndian(0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001n, NUMBER_SIZE);
 
-export function altBn128G1Multiexp(elements: Uint8Array): Uint8Array | InvalidInput {
-  return orInvalidInput(() => {
-    const points: G1[] = [];
-    const scalars: bigint[] = [];
-    for (const element of split(elements, G1_SIZE + NUMBER_SIZE)) {
-      points.push(decodeG1(element.subarray(0, G1_SIZE)));
-      scalars.push(decodeFr(element.subarray(G1_SIZE)));
-    }
-    const sumOfProducts = points.length < BUCKETS_PAY_OFF ? mulAddUnsafe : pippenger;
-    return encodeG1(sumOfProducts(bn254.G1.Point, points, scalars));
-  });
+export function altBn128Over<G1, G2>(curve: PairingCurve<G1, G2>): AltBn128 {
+  const { g1, g2 } = curve;
+
+  // G1 is the whole of its curve, so it needs no check of the subgroup.
+  const decodeG1 = (raw: Uint8Array): G1 => decodePoint(g1, raw) ?? refuse('g1', raw);
+
+  function decodeG2(raw: Uint8Array): G2 {
+    const point = decodePoint(g2, raw);
+    return point !== undefined && g2.isInSubgroup(point) ? point : refuse('g2', raw);
+  }
+
+  function encodeG1(point: G1): Uint8Array {
+    const coordinates = g1.coordinates(point);
+    return coordinates ? concatBytes(coordinates.x, coordinates.y) : new Uint8Array(G1_SIZE);
+  }
+
+  return {
+    altBn128G1Multiexp: orInvalidInput((elements) => {
+      const points: G1[] = [];
+      const scalars: Uint8Array[] = [];
+      for (const element of split(elements, G1_SIZE + NUMBER_SIZE)) {
+        points.push(decodeG1(element.subarray(0, G1_SIZE)));
+        scalars.push(checkBelow(element.subarray(G1_SIZE), ORDER, 'fr'));
+      }
+      return encodeG1(g1.sumOfProducts(points, scalars));
+    }),
+
+    altBn128G1Sum: orInvalidInput((elements) => {
+      let sum = g1.infinity;
+      for (const element of split(elements, 1 + G1_SIZE)) {
+        const sign = element[0]!;
+        if (sign > 1) refuse('bool', element.subarray(0, 1));
+        const point = decodeG1(element.subarray(1));
+        sum = g1.add(sum, sign === 1 ? g1.negate(point) : point);
+      }
+      return encodeG1(sum);
+    }),
+
+    altBn128PairingCheck: orInvalidInput((elements) =>
+      curve.pairsToOne(
+        split(elements, G1_SIZE + G2_SIZE).map((element) => [
+          decodeG1(element.subarray(0, G1_SIZE)),
+          decodeG2(element.subarray(G1_SIZE)),
+        ]),
+      ),
+    ),
+  };
 }
 
-export function altBn128G1Sum(elements: Uint8Array): Uint8Array | InvalidInput {
-  return orInvalidInput(() => {
-    const terms = split(elements, 1 + G1_SIZE).map((element) => {
-      const negative = decodeBool(element.subarray(0, 1));
-      const point = decodeG1(element.subarray(1));
-      return negative ? point.negate() : point;
-    });
-    return encodeG1(terms.reduce((sum, term) => sum.add(term), bn254.G1.Point.ZERO));
-  });
+function decodePoint<Point>(group: Group<Point>, raw: Uint8Array): Point | undefined {
+  if (isZero(raw)) return group.infinity;
+  for (const number of split(raw, NUMBER_SIZE)) checkBelow(number, MODULUS, 'fq');
+  return group.point(raw.subarray(0, raw.length / 2), raw.subarray(raw.length / 2));
 }
 
-export function altBn128PairingCheck(elements: Uint8Array): boolean | InvalidInput {
-  return orInvalidInput(() => {
-    const pairs = split(elements, G1_SIZE + G2_SIZE)
-      .map((element) => ({ g1: decodeG1(element.subarray(0, G1_SIZE)), g2: decodeG2(element.subarray(G1_SIZE)) }))
-      .filter(({ g1, g2 }) => !g1.is0() && !g2.is0()); // A pairing with infinity is one.
-    const { Fp12 } = bn254.fields;
-    return pairs.length === 0 || Fp12.eql(bn254.pairingBatch(pairs), Fp12.ONE);
-  });
+function checkBelow(number: Uint8Array, bound: Uint8Array, what: string): Uint8Array {
+  return isBelow(number, bound) ? number : refuse(what, number);
 }
 
 /** Unwinds the decoders, and never leaves this file. */
 class Refusal {
-  readonly message: string;
-
-  /** Prints the bytes as Rust's `{:X?}` does: upper-case hex, unpadded. */
-  constructor(what: string, raw: Uint8Array) {
-    this.message = `invalid ${what}: [${Array.from(raw, (byte) => byte.toString(16).toUpperCase()).join(', ')}]`;
-  }
+  constructor(readonly message: string) {}
 }
 
-function orInvalidInput<T>(compute: () => T): T | InvalidInput {
-  try {
-    return compute();
-  } catch (thrown) {
-    if (thrown instanceof Refusal) return { invalid: thrown.message };
-    throw thrown;
-  }
+/** Prints the bytes as Rust's `{:X?}` does: upper-case hex, unpadded. */
+function refuse(what: string, raw: Uint8Array): never {
+  throw new Refusal(`invalid ${what}: [${Array.from(raw, (byte) => byte.toString(16).toUpperCase()).join(', ')}]`);
 }
 
-function split(bytes: Uint8Array, size: number): Uint8Array[] {
-  if (bytes.length % size !== 0) throw new RangeError(`${bytes.length} bytes do not divide into elements of ${size}`);
-  return Array.from({ length: bytes.length / size }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
-}
-
-function decodeBool(raw: Uint8Array): boolean {
-  if (raw[0] !== 0 && raw[0] !== 1) throw new Refusal('bool', raw);
-  return raw[0] === 1;
-}
-
-function decodeFr(raw: Uint8Array): bigint {
-  const value = bytesToNumberLE(raw);
-  if (value >= bn254.fields.Fr.ORDER) throw new Refusal('fr', raw);
-  return value;
-}
-
-function decodeFq(raw: Uint8Array): bigint {
-  const value = bytesToNumberLE(raw);
-  if (value >= bn254.fields.Fp.ORDER) throw new Refusal('fq', raw);
-  return value;
-}
-
-function decodeFq2(raw: Uint8Array): Fp2 {
-  return { c0: decodeFq(raw.subarray(0, NUMBER_SIZE)), c1: decodeFq(raw.subarray(NUMBER_SIZE)) };
-}
-
-function decodeG1(raw: Uint8Array): G1 {
-  const x = decodeFq(raw.subarray(0, G1_SIZE / 2));
-  const y = decodeFq(raw.subarray(G1_SIZE / 2));
-  return inGroup(() => bn254.G1.Point.fromAffine({ x, y }), 'g1', raw);
-}
-
-function decodeG2(raw: Uint8Array): G2 {
-  const x = decodeFq2(raw.subarray(0, G2_SIZE / 2));
-  const y = decodeFq2(raw.subarray(G2_SIZE / 2));
-  return inGroup(() => bn254.G2.Point.fromAffine({ x, y }), 'g2', raw);
-}
-
-/** The point, if it is on the curve and in the prime-order subgroup. Noble refuses a y of zero as it builds one. */
-function inGroup<F>(build: () => WeierstrassPoint<F>, what: string, raw: Uint8Array): WeierstrassPoint<F> {
-  try {
-    const point = build();
-    point.assertValidity();
-    return point;
-  } catch {
-    throw new Refusal(what, raw);
-  }
-}
-
-function encodeG1(point: G1): Uint8Array {
-  const { x, y } = point.toAffine();
-  return concatBytes(numberToBytesLE(x, NUMBER_SIZE), numberToBytesLE(y, NUMBER_SIZE));
+function orInvalidInput<T>(compute: (elements: Uint8Array) => T): (elements: Uint8Array) => T | InvalidInput {
+  return (elements) => {
+    try {
+      return compute(elements);
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return { invalid: thrown.message };
+      throw thrown;
+    }
+  };
 }

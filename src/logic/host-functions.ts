@@ -2,6 +2,7 @@ import type { Schedule } from '../costs/schedule.js';
 import type { HostFunction } from './host-function.js';
 import { actionFunctions } from './host/actions.js';
 import { altBn128Functions } from './host/alt-bn128.js';
+import { bls12381Functions } from './host/bls12381.js';
 import { contextFunctions } from './host/context.js';
 import { deployFunctions } from './host/deploy.js';
 import { economicsFunctions } from './host/economics.js';
@@ -28,6 +29,7 @@ export const hostFunctions = [
   ...hashFunctions,
   ...signatureFunctions,
   ...altBn128Functions,
+  ...bls12381Functions,
   ...promiseFunctions,
   ...functionCallFunctions,
   ...actionFunctions,

@@ -13,7 +13,7 @@ const { ecrecover, ed25519Verify, altBn128G1Sum, altBn128G1Multiexp, altBn128Pai
   defaultCryptography;
 
 const byHostFunction = {
-  ...hashes,
+  ...Object.fromEntries(Object.entries(hashes).filter(([name]) => /^(sha|keccak|ripemd)/.test(name))),
   ecrecover: (input) => ecrecover(input.subarray(0, 32), input.subarray(32, 96), input[96], input[97] === 1),
   ed25519_verify: (input) => ed25519Verify(input.subarray(0, 64), input.subarray(96), input.subarray(64, 96)),
   alt_bn128_g1_sum: altBn128G1Sum,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { ed25519, ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
 import fc from 'fast-check';
-import { ed25519Verify } from '../../src/crypto/ed25519.js';
+import { ed25519Verify } from '../../src/crypto/noble/ed25519.js';
 
 const bytes = (length) => fc.uint8Array({ minLength: length, maxLength: length });
 

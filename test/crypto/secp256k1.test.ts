@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import fc from 'fast-check';
-import { ecrecover } from '../../src/crypto/secp256k1.js';
+import { ecrecover } from '../../src/crypto/noble/secp256k1.js';
 
 const { Fn } = secp256k1.Point;
 const secrets = fc.bigInt(1n, Fn.ORDER - 1n).map((secret) => Fn.toBytes(secret));

@@ -1,5 +1,6 @@
 import { Cost } from '../../costs/gas-counter.js';
 import { HostError } from '../../costs/host-error.js';
+import { isP256Signature } from '../../crypto/ecdsa.js';
 import { hostFunction } from '../host-function.js';
 
 export const signatureFunctions = [
@@ -41,7 +42,49 @@ export const signatureFunctions = [
       return call.cryptography.ed25519Verify(signature, message, publicKey) ? 1 : 0;
     },
   }),
+
+  hostFunction({
+    name: 'p256_verify',
+    params: ['signature: bytes', 'hash: bytes', 'publicKey: bytes'],
+    returns: 'u64',
+    enabledBy: 'p256_verify_host_fn',
+    run(call, signatureLen, signaturePtr, hashLen, hashPtr, keyLen, keyPtr) {
+      call.gas.pay(Cost.p256_verify_base);
+      const signature = call.read(signatureLen, signaturePtr);
+      if (signature.length !== 64) throw new HostError('P256VerifyInvalidInput', 'invalid signature length');
+      // An r or s out of range is refused before the hash is paid for.
+      if (!isP256Signature(signature)) return 0;
+      const hash = call.read(hashLen, hashPtr);
+      call.gas.payPer(Cost.p256_verify_byte, hash.length);
+      const publicKey = call.read(keyLen, keyPtr);
+      if (publicKey.length !== 33) throw new HostError('P256VerifyInvalidInput', 'invalid public key length');
+      return call.cryptography.p256Verify(signature, hash, publicKey) ? 1 : 0;
+    },
+  }),
+
+  hostFunction({
+    name: 'ml_dsa_verify',
+    params: ['signature: bytes', 'message: bytes', 'publicKey: bytes'],
+    returns: 'u64',
+    enabledBy: 'ml_dsa_verify_host_fn',
+    run(call, signatureLen, signaturePtr, messageLen, messagePtr, keyLen, keyPtr) {
+      call.gas.pay(Cost.ml_dsa_verify_base);
+      const signature = call.read(signatureLen, signaturePtr);
+      checkMlDsaLength('signature', signature, 3309);
+      const message = call.read(messageLen, messagePtr);
+      call.gas.payPer(Cost.ml_dsa_verify_byte, message.length);
+      const publicKey = call.read(keyLen, keyPtr);
+      checkMlDsaLength('key', publicKey, 1952);
+      return call.cryptography.mlDsaVerify(signature, message, publicKey) ? 1 : 0;
+    },
+  }),
 ];
+
+function checkMlDsaLength(name: string, { length }: Uint8Array, expected: number): void {
+  if (length === expected) return;
+  const reason = `invalid ${name} length: expected the input of ${expected} bytes, but ${length} was given`;
+  throw new HostError('MlDsaVerifyInvalidInput', reason);
+}
 
 function checkRecoveryLength(name: string, { length }: Uint8Array, expected: number): void {
   if (length === expected) return;

@@ -1,19 +1,19 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { bytesToNumberBE } from '@noble/curves/utils.js';
+import { isSecp256k1Signature } from '../ecdsa.js';
 
 type Point = typeof secp256k1.Point.BASE;
 
-/** Follows `check_signature_values` and `recover` of near-crypto's `Secp256K1Signature`. */
 export function ecrecover(
   hash: Uint8Array,
   signature: Uint8Array,
   v: number,
   rejectUpperS: boolean,
 ): Uint8Array | undefined {
+  if (!isSecp256k1Signature(signature, rejectUpperS)) return undefined;
   const { Fn, BASE } = secp256k1.Point;
   const r = bytesToNumberBE(signature.subarray(0, 32));
   const s = bytesToNumberBE(signature.subarray(32));
-  if (!Fn.isValidNot0(r) || !Fn.isValidNot0(s) || (rejectUpperS && s > Fn.ORDER / 2n)) return undefined;
 
   // r is the nonce point's x modulo the order. Bit 1 of v says that x wrapped, and bit 0 that y is odd.
   const nonce = pointAt(v & 2 ? r + Fn.ORDER : r, v & 1);
