@@ -26,8 +26,13 @@ export function benchMemory() {
     );
     assert.equal(engine.run(compute, 'fibonacci', { input: '{"n":10}' }).json(), '55');
     if ((4 * round) % (CALLS / SAMPLES) === 0) {
-      rows.push([(4 * round).toLocaleString('en'), `${Math.round(process.memoryUsage.rss() / 2 ** 20)} MiB`]);
+      globalThis.gc();
+      const { rss, heapUsed } = process.memoryUsage();
+      rows.push([
+        (4 * round).toLocaleString('en'),
+        ...[rss, heapUsed].map((bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`),
+      ]);
     }
   }
-  printTable('Memory over a million calls', ['Calls', 'Resident'], rows);
+  printTable('Memory over a million calls', ['Calls', 'Resident', 'Live heap'], rows);
 }

@@ -51,6 +51,7 @@ export class Engine {
       throw new RangeError(`path must be "fast" or "plain", not ${JSON.stringify(path)}`);
     this.schedule = chooseSchedule(options);
     this.#path = path;
+    // Counting by size, since `max` would allocate room for that many entries at once.
     this.#cache = new LRUCache({ maxSize: cacheSize, sizeCalculation: () => 1 });
   }
 

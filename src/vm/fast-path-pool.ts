@@ -4,7 +4,7 @@ import { FastPath } from './fast-path.js';
 /** More are needed only while calls nest, or for schedules with other memory sizes. */
 const MAX_IDLE = 4;
 
-/** Shared by all engines: an arena reserves gigabytes of address space, and holds nothing between calls that a reset leaves. */
+/** Shared by all engines, since each arena reserves gigabytes of address space. */
 const idle: FastPath[] = [];
 
 export function takeFastPath(layout: MemoryLayout): FastPath {

@@ -4,9 +4,6 @@ import type { U64 } from '../support/u64.js';
 const MAX_CALLS = 1 << 20;
 const MAX_BYTES = 1 << 26;
 
-/** Entries kept allocated between calls. */
-const KEPT_CALLS = 1 << 14;
-
 interface Write {
   readonly call: number;
   readonly pointer: number;
@@ -18,8 +15,11 @@ interface Write {
  * With it the plain path can repeat the guest's part of a call while no host function, and no `External`, runs twice.
  */
 export class Tape {
-  private readonly results: U64[] = [];
-  private readonly gasLeft: number[] = [];
+  // Untouched parts of these take no memory.
+  private readonly results = new Float64Array(MAX_CALLS);
+  private readonly gasLeft = new Float64Array(MAX_CALLS);
+  /** Results that a double cannot hold. In `results`, -1 stands for the first of them, -2 for the second. */
+  private largeResults: bigint[] = [];
   private writes: Write[] = [];
   private calls = 0;
   private bytes = 0;
@@ -40,7 +40,8 @@ export class Tape {
   }
 
   recordReturn(result: U64, gasLeft: number): void {
-    this.results[this.calls] = result;
+    if (typeof result === 'number') this.results[this.calls] = result;
+    else this.results[this.calls] = -this.largeResults.push(result);
     this.gasLeft[this.calls++] = gasLeft;
   }
 
@@ -51,11 +52,12 @@ export class Tape {
       const { bytes, pointer } = this.writes[this.playedWrites++]!;
       memory.set(bytes, pointer);
     }
-    return { result: this.results[call]!, gasLeft: this.gasLeft[call]! };
+    const result = this.results[call]!;
+    return { result: result < 0 ? this.largeResults[-result - 1]! : result, gasLeft: this.gasLeft[call]! };
   }
 
   clear(): void {
-    if (this.calls > KEPT_CALLS) this.results.length = this.gasLeft.length = 0;
+    if (this.largeResults.length > 0) this.largeResults = [];
     if (this.writes.length > 0) this.writes = [];
     this.calls = this.bytes = this.playedCalls = this.playedWrites = 0;
   }
