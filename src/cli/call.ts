@@ -51,8 +51,8 @@ export async function call(
   const { error } = outcome;
   const methods = error?.group === 'MethodResolveError' ? engine.inspect(code, pricing).methods : undefined;
   if (options.json) {
-    const { outcomeJson } = await import('../replay/near-reply.js');
-    await print([JSON.stringify(outcomeJson(outcome, account.external.refundChanges))]);
+    const { formatReply, outcomeJson } = await import('../replay/near-reply.js');
+    await print([formatReply(outcomeJson(outcome, account.external.refundChanges))]);
   } else {
     const { report } = await import('./report.js');
     await print(report(method, outcome, methods));

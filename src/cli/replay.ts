@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { SIZE_LIMITS, readBytes, readLines } from '../node/files.js';
 import { assembleWat } from '../node/wat.js';
 import { firstDifference } from '../replay/compare.js';
+import { formatReply } from '../replay/near-reply.js';
 import { replayLine, type Replayed, type ReplaySetup } from '../replay/replay.js';
 import { InputError } from '../support/input-error.js';
 import { engineFor, schedulesFor, type EngineOptions } from './engine-options.js';
@@ -49,9 +50,11 @@ async function printReplies(answers: AsyncIterable<Answer>): Promise<ExitCode> {
     if ('fault' in answer) {
       exitCode = ExitCode.engineFault;
       await complain(`${answer.place}: ${answer.fault}`);
+    } else if ('invalidCase' in answer.reply) {
+      await complain(`${answer.place}: invalid case: ${answer.reply.invalidCase}`);
     }
     const reply = 'fault' in answer ? { engineFault: answer.fault } : answer.reply;
-    if (!(await print([JSON.stringify(reply)]))) break;
+    if (!(await print([formatReply(reply)]))) break;
   }
   return exitCode;
 }

@@ -87,6 +87,9 @@ export class LineDecoder {
 
 /** All our formats open with an ASCII character, so UTF-16 without a mark shows itself by a zero byte beside it. */
 function encodingOf([first, second, third, fourth]: Uint8Array): string {
+  if (first === 0 && second === 0x61 && third === 0x73 && fourth === 0x6d) {
+    throw new InputError('is a WebAssembly binary, not text');
+  }
   const isUtf32 = (first === 0xff && third === 0 && fourth === 0) || (first === 0 && second === 0 && third === 0xfe);
   if (isUtf32) throw new InputError('is UTF-32 text; save the file as UTF-8');
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';

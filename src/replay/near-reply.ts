@@ -4,6 +4,7 @@ import { base58, base64 } from '@scure/base';
 import type { CallResult, Outcome } from '../logic/outcome.js';
 import type { Action, DeterministicStateInitAction, KeyPermission, MethodName, Receipt } from '../logic/receipts.js';
 import { encodeUtf8 } from '../logic/text.js';
+import { isJsonObject } from '../support/json.js';
 import type { RefundChange } from './reference-external.js';
 
 export type JsonObject = { [key: string]: unknown };
@@ -34,6 +35,13 @@ export function outcomeJson(outcome: Outcome, refundChanges: readonly RefundChan
     receipts: receiptsJson(outcome.receipts, refundChanges),
     resumes: outcome.resumes.map(({ dataId, data }) => ({ dataId: base58.encode(dataId), data: hex(data) })),
   };
+}
+
+/** A reply or an outcome on one line, with its keys in the driver's order, so that `diff` can compare the two. */
+export function formatReply(reply: object): string {
+  // An object lists a key such as "10" before all others, whatever the order in which they were added.
+  const sorted = (changes: object): object => new Proxy(changes, { ownKeys: () => Object.keys(changes).sort() });
+  return JSON.stringify(reply, (key, value) => (key === 'stateChanges' && isJsonObject(value) ? sorted(value) : value));
 }
 
 /** As NEAR's tools print a key, such as "ed25519:4vJ9...". */

@@ -8,14 +8,18 @@ const MAX_DEPTH = 200;
  * The platform's parser is many times faster, so the exact one is loaded and run only for text that needs it.
  */
 export async function parseJson(text: string): Promise<unknown> {
-  let value: unknown;
+  const value = parseJsonPlainly(text);
+  const { keys, rounded } = survey(value);
+  return rounded || keys !== countKeys(text) ? parseExactly(text) : value;
+}
+
+/** The platform's parser, which rounds large integers, with an error that a person can use. */
+export function parseJsonPlainly(text: string): unknown {
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     throw new InputError(`not valid JSON: ${describeSyntaxError(error as SyntaxError, text)}`);
   }
-  const { keys, rounded } = survey(value);
-  return rounded || keys !== countKeys(text) ? parseExactly(text) : value;
 }
 
 export function isJsonObject(value: unknown): value is Record<string, unknown> {

@@ -132,6 +132,7 @@ describe('gasworks call', () => {
     assertRefused(gasworks(['call', scratch.path('none.wasm'), 'm']), /none\.wasm: no such file or directory/);
     assertRefused(gasworks(['call', scratch.write('a.wat', '(module'), 'm']), /a\.wat: not valid WebAssembly text/);
     assertRefused(call('echo', `@${scratch.path('none')}`), /none: no such file/);
+    assertRefused(call('echo', `@${scratch.write('args.json', '{"a": 1,}')}`), /args\.json: not valid JSON/);
     assertRefused(call('echo', 'abc', '--hex'), /ARGS: "abc" is not hex/);
     assertRefused(call('echo', '--signer', 'Alice'), /--signer: "Alice" is not an account id/);
     assertRefused(call('echo', '--gas', '1 NEAR'), /--gas: "NEAR" is not a unit/);

@@ -19,6 +19,13 @@ describe('gasworks replay', () => {
     assert.equal(gasworks(['replay', path, '-', path], { input: line() }).stdout, `${REPLY}\n`.repeat(3));
   });
 
+  it("keeps the driver's order of keys that look like numbers", () => {
+    const input = readFileSync(inRepository('test/cases/near/host.jsonl'), 'utf8').match(
+      /^.*"storage\/random-9".*$/m,
+    )[0];
+    assert.match(gasworks(['replay'], { input }).stdout, /"stateChanges":\{"0f52":"\w*","86":"\w*"\}/);
+  });
+
   it('answers the case in the manual as the manual does', () => {
     const manual = readFileSync(inRepository('docs/cases.md'), 'utf8');
     const [input, reply] = Array.from(manual.matchAll(/```json\n(.*\n)```/g), (match) => match[1]);
@@ -41,10 +48,13 @@ describe('gasworks replay', () => {
   });
 
   it('answers a bad line and goes on', () => {
-    const { status, stdout } = gasworks(['replay'], { input: `{\n${line({ code: { file: 'none.wasm' } })}${line()}` });
+    const { status, stdout, stderr } = gasworks(['replay'], {
+      input: `{\n${line({ code: { file: 'none.wasm' } })}${line()}`,
+    });
     const [first, second, third] = stdout.split('\n');
     assert.match(JSON.parse(first).invalidCase, /^not valid JSON/);
     assert.match(JSON.parse(second).invalidCase, /none\.wasm: no such file/);
+    assert.match(stderr, /^gasworks: standard input:1: invalid case.*\ngasworks: standard input:2: invalid case.*\n$/);
     assert.deepEqual([third, status], [REPLY, 0]);
   });
 

@@ -41,7 +41,8 @@ describe('text decoding', () => {
     assert.throws(() => decodeText(Buffer.from('abc é').subarray(0, -1)), /line 1 is not UTF-8 text/);
   });
 
-  it('refuses UTF-32 by name', () => {
+  it('refuses UTF-32 and a compiled module by name', () => {
+    assert.throws(() => decodeText(Buffer.from('0061736d01000000', 'hex')), /is a WebAssembly binary/);
     assert.throws(() => decodeText(Buffer.from('fffe00007b000000', 'hex')), /UTF-32/);
     assert.throws(() => decodeText(Buffer.from('0000feff0000007b', 'hex')), /UTF-32/);
   });
