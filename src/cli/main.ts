@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../node/crypto/install.js';
 import { InputError } from '../support/input-error.js';
 import { ExitCode } from './exit-code.js';
 import { runProgram } from './program.js';

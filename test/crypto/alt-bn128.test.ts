@@ -2,9 +2,7 @@ import assert from 'node:assert/strict';
 import { bn254 } from '@noble/curves/bn254.js';
 import { concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
 import fc from 'fast-check';
-import altBn128 from '../../src/crypto/noble/alt-bn128.js';
-
-const { altBn128G1Multiexp, altBn128G1Sum, altBn128PairingCheck } = altBn128;
+import { altBn128G1Multiexp, altBn128G1Sum, altBn128PairingCheck } from '../../src/crypto/noble/alt-bn128.js';
 
 const { Fr } = bn254.fields;
 const scalars = fc.bigInt(0n, Fr.ORDER - 1n);
