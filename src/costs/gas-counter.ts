@@ -2,6 +2,7 @@
 // so a double holds it exactly. A sum or product that a double would round is past that limit as well: it fails the
 // quick comparison, and is then worked out again in bigints.
 import { type U64, U64_MAX, u64FromBits } from '../support/u64.js';
+import { CustomCost } from './custom-cost.js';
 import { HostError } from './host-error.js';
 import { type ActionCostName, hostCostNames } from './names.js';
 import { actionSlots, Cost, emptyTotals, GasLedger } from './profile.js';
@@ -29,6 +30,7 @@ export class GasCounter {
   private readonly prepaidGas: U64;
   private readonly prices: Float64Array;
   private readonly totals = emptyTotals();
+  private customTotals: Map<CustomCost, number> | undefined = undefined;
 
   /** A view has no prepaid gas of its own, and may burn up to the limit. */
   constructor(
@@ -71,7 +73,8 @@ export class GasCounter {
     return Math.max(0, this.ceiling - this.burntGas);
   }
 
-  pay(cost: Cost): void {
+  pay(cost: Cost | CustomCost): void {
+    if (typeof cost !== 'number') return this.payCustom(cost, 1);
     const amount = this.prices[cost]!;
     const burnt = this.burntGas + amount;
     if (burnt <= this.ceiling) {
@@ -82,7 +85,8 @@ export class GasCounter {
     }
   }
 
-  payPer(cost: Cost, count: U64): void {
+  payPer(cost: Cost | CustomCost, count: U64): void {
+    if (typeof cost !== 'number') return this.payCustom(cost, count);
     const amount = typeof count === 'number' ? this.prices[cost]! * count : Infinity;
     const burnt = this.burntGas + amount;
     if (burnt <= this.ceiling) {
@@ -149,7 +153,13 @@ export class GasCounter {
 
   /** @internal A record that later charges leave alone. */
   ledger(): GasLedger {
-    return new GasLedger(this.schedule, this.totals.slice(), this.burntGas, this.actionCompute);
+    return new GasLedger(
+      this.schedule,
+      this.totals.slice(),
+      this.customTotals ? [...this.customTotals] : [],
+      this.burntGas,
+      this.actionCompute,
+    );
   }
 
   private payExactly(cost: Cost, count: U64): void {
@@ -158,6 +168,18 @@ export class GasCounter {
       this.burn(BigInt(this.prices[cost]!) * BigInt(count));
     } finally {
       this.totals[cost]! += this.burntGas - before;
+    }
+  }
+
+  private payCustom(cost: CustomCost, count: U64): void {
+    if (!(cost instanceof CustomCost))
+      throw new TypeError(`A cost must be a member of Cost or a CustomCost, not ${String(cost)}`);
+    const before = this.burntGas;
+    const totals = (this.customTotals ??= new Map());
+    try {
+      this.burn(BigInt(cost.gas) * BigInt(count));
+    } finally {
+      totals.set(cost, (totals.get(cost) ?? 0) + this.burntGas - before);
     }
   }
 

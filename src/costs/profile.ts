@@ -1,9 +1,12 @@
 import { U64_MAX } from '../support/u64.js';
+import type { CustomCost } from './custom-cost.js';
 import { type ActionCostName, actionCostNames, type HostCostName, hostCostNames } from './names.js';
-import type { Schedule } from './schedule.js';
+import type { Price, Schedule } from './schedule.js';
 
 /** Burnt gas by the name of each cost that is not zero. `wasm_instruction` is whatever no other name accounts for. */
-export type Profile = { readonly [Name in HostCostName | ActionCostName | 'wasm_instruction']?: bigint };
+export type Profile = { readonly [Name in HostCostName | ActionCostName | 'wasm_instruction']?: bigint } & {
+  readonly [customCost: string]: bigint;
+};
 
 /** A host cost, as the small integer by which the gas counter finds its price and its total. */
 export type Cost = number & { readonly brand: 'Cost' };
@@ -27,30 +30,36 @@ export class GasLedger {
   constructor(
     private readonly schedule: Schedule,
     private readonly totals: readonly number[],
+    private readonly customTotals: readonly (readonly [CustomCost, number])[],
     private readonly burnt: number,
     private readonly actionCompute: bigint,
   ) {}
 
   profile(): Profile {
-    const named = slotNames.map((name, slot) => [name, this.totals[slot]!] as const);
-    const lines = [...named, ['wasm_instruction', this.wasmGas()] as const];
-    return Object.fromEntries(lines.filter(([, gas]) => gas > 0).map(([name, gas]) => [name, BigInt(gas)]));
+    const lines = new Map<string, number>(slotNames.map((name, slot) => [name, this.totals[slot]!]));
+    for (const [{ name }, total] of this.customTotals) lines.set(name, (lines.get(name) ?? 0) + total);
+    lines.set('wasm_instruction', this.wasmGas());
+    return Object.fromEntries([...lines].filter(([, gas]) => gas > 0).map(([name, gas]) => [name, BigInt(gas)]));
   }
 
   /** A host cost's compute follows from its gas, so a part-paid charge counts in part. */
   computeUsage(): bigint {
+    const hostTotals = hostCostNames.map((name, slot): [Price, number] => [
+      this.schedule.hostCosts[name],
+      this.totals[slot]!,
+    ]);
     let usage = this.actionCompute + BigInt(this.wasmGas());
-    hostCostNames.forEach((name, slot) => {
-      const total = this.totals[slot]!;
-      if (total === 0) return;
-      const { gas, compute } = this.schedule.hostCosts[name];
-      usage += BigInt.asUintN(64, (BigInt(total) * BigInt(compute)) / BigInt(gas));
-    });
+    for (const [{ gas, compute }, total] of [...hostTotals, ...this.customTotals]) {
+      if (total > 0) usage += BigInt.asUintN(64, (BigInt(total) * BigInt(compute)) / BigInt(gas));
+    }
     return usage < U64_MAX ? usage : U64_MAX;
   }
 
   private wasmGas(): number {
-    return this.totals.reduce((rest, total) => rest - total, this.burnt);
+    return [...this.totals, ...this.customTotals.map(([, total]) => total)].reduce(
+      (rest, total) => rest - total,
+      this.burnt,
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../support/awaitable.js';
 import type { Action, Receipt } from './receipts.js';
 
 export interface TrieNodeCounts {
@@ -10,7 +11,7 @@ export interface TrieNodeCounts {
 /**
  * The world outside one contract call. Only the three storage methods are required.
  *
- * Every method answers at once, not with a promise. Bytes are shared, not copied: an External may keep those that it is
+ * Every method answers at once; `AsyncExternal` may wait. Bytes are shared, not copied: an External may keep those that it is
  * handed, and neither side changes them afterwards. A thrown `HostError` fails the contract; any other exception
  * reaches the caller.
  */
@@ -64,3 +65,14 @@ export interface External {
   onAction?(action: Action, receiptPosition: number): number | void;
   onRefundTo?(account: string, receiptPosition: number): void;
 }
+
+type MayWait = `storage${string}` | `validator${string}` | `${string}Yield` | `${string}Call`;
+
+type Waiting<Method> = Method extends (...args: infer Args) => infer Result
+  ? (...args: Args) => Awaitable<Result>
+  : Method;
+
+/** For `Engine.runAsync`: storage, validators, yields, `beginCall` and `endCall` may answer with a promise. */
+export type AsyncExternal = {
+  [Name in keyof External]: Name extends MayWait ? Waiting<External[Name]> : External[Name];
+};

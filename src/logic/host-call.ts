@@ -7,7 +7,7 @@ import { type U64, U64_MAX } from '../support/u64.js';
 import { isAccountId } from './account-id.js';
 import { actionCharge } from './action-fees.js';
 import type { FullContext } from './context.js';
-import type { External } from './external.js';
+import type { AsyncExternal } from './external.js';
 import type { GuestMemory } from './guest-memory.js';
 import { Logs } from './logs.js';
 import type { CallResult } from './outcome.js';
@@ -27,15 +27,18 @@ export class HostCall {
   readonly registers: Registers;
   readonly logs: Logs;
   readonly storage: Storage;
+  /** @internal */
   readonly promises: Promises;
+  /** @internal */
   result: CallResult = { kind: 'none' };
   /** With the deposit, and less what has been sent. */
   balance: bigint;
+  /** @internal */
   subsidizedAmount = 0n;
 
   constructor(
     public memory: GuestMemory,
-    readonly external: External,
+    readonly external: AsyncExternal,
     readonly context: FullContext,
     readonly schedule: Schedule,
     readonly cryptography: Cryptography,

@@ -1,4 +1,5 @@
 import type { Schedule } from '../costs/schedule.js';
+import type { Awaitable } from '../support/awaitable.js';
 import type { U64 } from '../support/u64.js';
 import type { HostCall } from './host-call.js';
 
@@ -50,7 +51,8 @@ export interface HostFunctionDeclaration<Name extends string, Params extends rea
   readonly returns?: R;
   /** The rule of the schedule without which a contract cannot import the function. */
   readonly enabledBy?: keyof Schedule['rules'];
-  readonly run: (call: HostCall, ...args: Arguments<Params>) => Result<NoInfer<R>>;
+  /** Throw a `HostError` to fail the contract. Only `Engine.runAsync` can wait for a promise. */
+  readonly run: (call: HostCall, ...args: Arguments<Params>) => Awaitable<Result<NoInfer<R>>>;
 }
 
 export interface HostParam {
@@ -67,7 +69,7 @@ export interface HostFunction {
   readonly wasmResult: WasmType | undefined;
   readonly enabledBy: keyof Schedule['rules'] | undefined;
   /** Takes one argument for each of `wasmParams`, and needs no `this`. */
-  readonly run: (call: HostCall, ...args: U64[]) => U64 | void;
+  readonly run: (call: HostCall, ...args: U64[]) => Awaitable<U64 | void>;
 }
 
 /** A row whose type remembers its declaration. */

@@ -1,7 +1,7 @@
 import { ByteMap } from './byte-map.js';
 import { checkAccountId, checkData, checkU128 } from './checks.js';
 import type { External } from './external.js';
-import { CallYields, type Yields } from './yields.js';
+import { CallYields } from './yields.js';
 
 /** Text is taken as UTF-8. */
 type Data = string | Uint8Array;
@@ -16,7 +16,7 @@ export interface InMemoryExternalOptions {
 interface OpenCall {
   /** The length of the journal when the call began. */
   readonly mark: number;
-  yields: Yields | undefined;
+  yields: CallYields | undefined;
 }
 
 /**
@@ -78,8 +78,8 @@ export class InMemoryExternal implements External {
     return this.#yields().findYield(account, yieldId);
   }
 
-  resumeYield(account: string, dataId: Uint8Array, data: Uint8Array): boolean {
-    return this.#yields().resumeYield(account, dataId, data);
+  resumeYield(account: string, dataId: Uint8Array, _data: Uint8Array): boolean {
+    return this.#yields().resumeYield(account, dataId);
   }
 
   beginCall(): void {
@@ -107,7 +107,7 @@ export class InMemoryExternal implements External {
     return value === undefined ? this.#storage.delete(key) : this.#storage.set(key, value);
   }
 
-  #yields(): Yields {
+  #yields(): CallYields {
     const call = this.#calls.at(-1) ?? this.#noCall;
     return (call.yields ??= new CallYields());
   }

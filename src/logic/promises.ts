@@ -2,7 +2,7 @@ import { HostError, type HostErrorKind } from '../costs/host-error.js';
 import type { Limits } from '../costs/schedule.js';
 import type { U64 } from '../support/u64.js';
 import { ByteMap } from './byte-map.js';
-import type { External } from './external.js';
+import type { AsyncExternal } from './external.js';
 import type { Action, FunctionCallAction, GlobalContractId, Receipt, Resume } from './receipts.js';
 import { type Yields, yieldsOf } from './yields.js';
 
@@ -38,7 +38,7 @@ export class Promises {
   private chosenYields: Yields | undefined = undefined;
 
   constructor(
-    private readonly external: External,
+    private readonly external: AsyncExternal,
     private readonly account: string,
     private readonly limits: Limits,
   ) {}

@@ -1,9 +1,10 @@
 import { Cost, type GasCounter } from '../costs/gas-counter.js';
 import { HostError } from '../costs/host-error.js';
 import type { Schedule } from '../costs/schedule.js';
+import { andThen, isPending, type Awaitable } from '../support/awaitable.js';
 import { ByteMap, compareBytes } from './byte-map.js';
 import { describe, isBytes } from './checks.js';
-import type { External } from './external.js';
+import type { AsyncExternal } from './external.js';
 
 /** A key's value before and after. Undefined stands for no value. */
 export interface StateChange {
@@ -12,65 +13,87 @@ export interface StateChange {
   readonly previous: Uint8Array | undefined;
 }
 
+/** The storage holds more than the storage usage that came with it. */
+export class InconsistentStateError extends Error {
+  override readonly name = 'InconsistentStateError';
+}
+
+type Then<Answer, R> = (answer: Answer) => Awaitable<R>;
+
 /**
  * One call's use of the External's storage. It charges what a node's `RuntimeExt` charges, in the same order: the
- * bytes that were evicted or removed, and then the trie nodes.
+ * bytes that were evicted or removed, and then the trie nodes. Each method passes the answer to `then`, at once
+ * unless the External has to wait, and returns what `then` returns.
  */
 export class Storage {
-  /** Every write and removal, in order. */
+  /** @internal Every write and removal, in order. */
   readonly writes: StateChange[] = [];
+  /** The account's storage usage, in bytes. */
+  usage: number;
 
+  /** @internal */
   constructor(
-    private readonly external: External,
+    private readonly external: AsyncExternal,
     private readonly gas: GasCounter,
     private readonly schedule: Schedule,
-    /** The account's storage usage, in bytes. */
-    public usage: number,
-  ) {}
+    usage: number,
+  ) {
+    this.usage = usage;
+  }
 
   /** The caller pays for the value and then calls `checkProofSize`. */
-  get(key: Uint8Array): Uint8Array | undefined {
-    const value = checkAnswer(this.external.storageGet(key), 'storageGet');
-    this.payForTrieNodes();
-    return value;
-  }
-
-  has(key: Uint8Array): boolean {
-    const { external } = this;
-    const found = external.storageHas
-      ? external.storageHas(key)
-      : !!checkAnswer(external.storageGet(key), 'storageGet');
-    if (typeof found !== 'boolean') throw wrongAnswer('storageHas', 'true or false', found);
-    try {
+  get<R>(key: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
+    return andThen(this.external.storageGet(key), (answer) => {
+      const value = checkAnswer(answer, 'storageGet');
       this.payForTrieNodes();
-    } finally {
-      // Here alone, nearcore reports too large a proof ahead of a lack of gas.
+      return then(value);
+    });
+  }
+
+  has<R>(key: Uint8Array, then: Then<boolean, R>): Awaitable<R> {
+    const { external } = this;
+    const answer = external.storageHas
+      ? external.storageHas(key)
+      : andThen(external.storageGet(key), (value) => checkAnswer(value, 'storageGet') !== undefined);
+    return andThen(answer, (found) => {
+      if (typeof found !== 'boolean') throw wrongAnswer('storageHas', 'true or false', found);
+      try {
+        this.payForTrieNodes();
+      } finally {
+        // Here alone, nearcore reports too large a proof ahead of a lack of gas.
+        this.checkProofSize();
+      }
+      return then(found);
+    });
+  }
+
+  /** `then` gets the value that was replaced. */
+  set<R>(key: Uint8Array, value: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
+    return andThen(this.external.storageSet(key, value), (answer) => {
+      const previous = checkAnswer(answer, 'storageSet');
+      this.writes.push({ key, value, previous });
+      if (previous !== undefined) this.gas.payPer(Cost.storage_write_evicted_byte, previous.length);
+      this.payForTrieNodes();
       this.checkProofSize();
-    }
-    return found;
+      if (previous === undefined) this.resize(0, this.recordSize(key, value));
+      else this.resize(previous.length, value.length);
+      return then(previous);
+    });
   }
 
-  set(key: Uint8Array, value: Uint8Array): Uint8Array | undefined {
-    const previous = checkAnswer(this.external.storageSet(key, value), 'storageSet');
-    this.writes.push({ key, value, previous });
-    if (previous !== undefined) this.gas.payPer(Cost.storage_write_evicted_byte, previous.length);
-    this.payForTrieNodes();
-    this.checkProofSize();
-    if (previous === undefined) this.resize(0, this.recordSize(key, value));
-    else this.resize(previous.length, value.length);
-    return previous;
-  }
-
-  remove(key: Uint8Array): Uint8Array | undefined {
-    const previous = checkAnswer(this.external.storageRemove(key), 'storageRemove');
-    if (previous !== undefined) {
-      this.writes.push({ key, value: undefined, previous });
-      this.gas.payPer(Cost.storage_remove_ret_value_byte, previous.length);
-    }
-    this.payForTrieNodes();
-    this.checkProofSize();
-    if (previous !== undefined) this.resize(this.recordSize(key, previous), 0);
-    return previous;
+  /** `then` gets the value that was removed. */
+  remove<R>(key: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
+    return andThen(this.external.storageRemove(key), (answer) => {
+      const previous = checkAnswer(answer, 'storageRemove');
+      if (previous !== undefined) {
+        this.writes.push({ key, value: undefined, previous });
+        this.gas.payPer(Cost.storage_remove_ret_value_byte, previous.length);
+      }
+      this.payForTrieNodes();
+      this.checkProofSize();
+      if (previous !== undefined) this.resize(this.recordSize(key, previous), 0);
+      return then(previous);
+    });
   }
 
   checkProofSize(): void {
@@ -80,12 +103,14 @@ export class Storage {
     if (checkCount(size, 'recordedStorageSize') > limit) throw new HostError('RecordedStorageExceeded', limit);
   }
 
-  /** Gives every key the value that it had before the call, free of charge. */
-  undoWrites(): void {
-    for (const { key, previous } of this.writes.splice(0).reverse()) {
-      if (previous === undefined) this.external.storageRemove(key);
-      else this.external.storageSet(key, previous);
+  /** @internal Gives every key the value that it had before the call, free of charge. */
+  undoWrites(): Awaitable<void> {
+    while (this.writes.length > 0) {
+      const { key, previous } = this.writes.pop()!;
+      const done = previous === undefined ? this.external.storageRemove(key) : this.external.storageSet(key, previous);
+      if (isPending(done)) return andThen(done, () => this.undoWrites());
     }
+    return undefined;
   }
 
   private payForTrieNodes(): void {
@@ -101,7 +126,9 @@ export class Storage {
 
   private resize(freed: number, taken: number): void {
     if (freed > this.usage) {
-      throw new Error(`Inconsistent state: the call frees ${freed} bytes, but storageUsage is only ${this.usage}`);
+      throw new InconsistentStateError(
+        `Inconsistent state: the call frees ${freed} bytes, but storageUsage is only ${this.usage}`,
+      );
     }
     this.usage += taken - freed;
   }

@@ -3,18 +3,22 @@ import { Cost, type GasCounter } from '../costs/gas-counter.js';
 import { HostError } from '../costs/host-error.js';
 import type { ActionCostName } from '../costs/names.js';
 import { type Cryptography, defaultCryptography } from '../crypto/backend.js';
+import { settled } from '../support/awaitable.js';
 import { checkU64, describe, isBytes } from './checks.js';
 import { type CallContext, fillContext } from './context.js';
 import type { External } from './external.js';
 import { ByteArrayMemory, type GuestMemory } from './guest-memory.js';
 import { HostCall } from './host-call.js';
-import { defineHostMethods, type HostMethods } from './host-methods.js';
+import type { HostFunction } from './host-function.js';
+import { defineHostMethods, invokeChecked, notAvailable, type HostMethods } from './host-methods.js';
+import { hostTable, type HostTableOptions } from './host-table.js';
 import { InMemoryExternal } from './in-memory-external.js';
 import { type CallError, callErrorOf, Outcome } from './outcome.js';
 import type { Receipt } from './receipts.js';
 import { chooseSchedule, type ScheduleChoice } from './schedule-choice.js';
+import { traced, type Tracer } from './trace.js';
 
-export interface VMLogicOptions extends ScheduleChoice {
+export interface VMLogicOptions extends ScheduleChoice, HostTableOptions {
   /** What pointers point into. Default: no bytes at all. */
   readonly memory?: Uint8Array | GuestMemory;
   /** Default: a new, empty `InMemoryExternal`. */
@@ -23,6 +27,8 @@ export interface VMLogicOptions extends ScheduleChoice {
   readonly cryptography?: Cryptography;
   /** The SHA-256 of the running code, which `current_contract_code` reports unless the context says otherwise. */
   readonly codeHash?: Uint8Array;
+  /** Told of each host call as it ends. */
+  readonly trace?: Tracer;
 }
 
 const NO_MEMORY = new ByteArrayMemory(new Uint8Array(0));
@@ -40,6 +46,8 @@ export class VMLogic {
 
   /** @internal */
   readonly call: HostCall;
+  private readonly functions: ReadonlyMap<string, HostFunction>;
+  private readonly tracer: Tracer | undefined;
 
   constructor(options: VMLogicOptions = {}) {
     this.call = new HostCall(
@@ -49,10 +57,19 @@ export class VMLogic {
       chooseSchedule(options),
       options.cryptography ?? defaultCryptography,
     );
+    this.functions = hostTable(options)(this.call.schedule);
+    this.tracer = options.trace;
+  }
+
+  /** Calls a host function by name, as the methods do. It also reaches those from the option `hostFunctions`. */
+  invoke(name: string, ...args: (number | bigint)[]): number | bigint | void {
+    const fn = this.functions.get(name);
+    if (fn === undefined) throw notAvailable(name, this.call.schedule);
+    return invokeChecked(this.tracer ? traced(fn, this.tracer) : fn, this.call, args);
   }
 
   get external(): External {
-    return this.call.external;
+    return this.call.external as External;
   }
 
   get gasCounter(): GasCounter {
@@ -106,7 +123,7 @@ export class VMLogic {
 
   /** Takes back this call's writes and removals, for an External that has no `endCall` to do so after a failure. */
   undoWrites(): void {
-    this.call.storage.undoWrites();
+    settled(this.call.storage.undoWrites(), 'The External');
     this.call.storage.usage = this.call.context.storageUsage;
   }
 

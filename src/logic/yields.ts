@@ -1,8 +1,8 @@
 import { defaultCryptography } from '../crypto/backend.js';
 import { ByteMap } from './byte-map.js';
-import type { External } from './external.js';
+import type { AsyncExternal } from './external.js';
 
-export type Yields = Required<Pick<External, 'createYield' | 'findYield' | 'resumeYield'>>;
+export type Yields = Required<Pick<AsyncExternal, 'createYield' | 'findYield' | 'resumeYield'>>;
 
 /** Yields that last for one call. As in near-vm-runner's mock, a data id is the SHA-256 of a little-endian counter. */
 export class CallYields implements Yields {
@@ -30,7 +30,7 @@ export class CallYields implements Yields {
 }
 
 /** The External's own yields, if it keeps any. */
-export function yieldsOf(external: External): Yields {
+export function yieldsOf(external: AsyncExternal): Yields {
   const missing = (['createYield', 'findYield', 'resumeYield'] as const).filter((name) => !external[name]);
   if (missing.length === 0) return external as Yields;
   if (missing.length === 3) return new CallYields();

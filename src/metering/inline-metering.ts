@@ -2,6 +2,7 @@ import type { CodeWriter } from '../wasm/code-writer.js';
 import type { ModuleEditor } from '../wasm/module-editor.js';
 import { ValueType } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
+import { isCrowded } from './crowded-functions.js';
 import type { FunctionCosts } from './function-costs.js';
 import { isPayable, type Charge } from './gas-analysis.js';
 import type { Pass } from './rewrite.js';
@@ -49,6 +50,7 @@ export class InlineMetering extends MeteringPass {
   readonly stackGlobal: number;
   private readonly out: CodeWriter;
   private chargeUnits: number | undefined;
+  private crowded = false;
 
   constructor(
     private readonly editor: ModuleEditor,
@@ -60,10 +62,16 @@ export class InlineMetering extends MeteringPass {
     this.stackGlobal = editor.addGlobal(ValueType.I64, { kind: 'i64', value: 0n });
   }
 
+  override enter(position: number): void {
+    super.enter(position);
+    this.crowded = isCrowded(this.editor.source.bodies[position]!, this.current);
+  }
+
   protected charge({ constant, linear }: Charge): void {
-    if (linear === 0) return this.spend(this.gasGlobal, constant);
+    if (linear === 0 && !this.crowded) return this.spend(this.gasGlobal, constant);
     this.chargeUnits ??= this.addChargeUnits();
-    this.out.i64(linear).i64(constant).call(this.chargeUnits);
+    if (linear === 0) this.out.i32(0).i64(0).i64(constant).call(this.chargeUnits).op(Op.Drop);
+    else this.out.i64(linear).i64(constant).call(this.chargeUnits);
   }
 
   protected reserveStack(): void {

@@ -17,8 +17,8 @@ export interface Pass {
 
 /** Copies every body, letting each pass add its code, in order. No local is added, so any valid function fits. */
 export function rewriteBodies(editor: ModuleEditor, passes: readonly Pass[]): void {
-  const { source, bodies: out, functionShift } = editor;
-  const { opcodes, first } = source.code;
+  const { source, bodies: out } = editor;
+  const { opcodes } = source.code;
   const having = <Hook extends keyof Pass>(hook: Hook): Required<Pick<Pass, Hook>>[] =>
     passes.filter((pass) => pass[hook] !== undefined) as Required<Pick<Pass, Hook>>[];
   const [before, replacing, after] = [having('before'), having('replace'), having('after')];
@@ -35,8 +35,7 @@ export function rewriteBodies(editor: ModuleEditor, passes: readonly Pass[]): vo
     for (const pass of before) pass.before(at);
     for (const pass of replacing) if (pass.replace(at)) return;
     if (opcode === Op.Return) for (const pass of passes) pass.leave?.();
-    if (opcode === Op.Call || opcode === Op.RefFunc) out.indexed(opcode, first[at]! + functionShift);
-    else out.copy(source, at);
+    editor.copyInstruction(at);
     for (const pass of after) pass.after(at);
   }
 

@@ -1,5 +1,6 @@
 import { U128_MAX } from '../logic/checks.js';
 import type { Outcome } from '../logic/outcome.js';
+import { InconsistentStateError } from '../logic/storage.js';
 import { InputError } from '../support/input-error.js';
 import type { ContractCode } from '../vm/contract-code.js';
 import type { Engine, RunOptions } from '../vm/engine.js';
@@ -59,7 +60,7 @@ export class Account {
       return this.engine.run(this.code, method, options);
     } catch (error) {
       // The storage that the user gave us holds more than the storage usage that came with it.
-      if (error instanceof Error && error.message.startsWith('Inconsistent state')) throw new InputError(error.message);
+      if (error instanceof InconsistentStateError) throw new InputError(error.message);
       throw error;
     }
   }

@@ -1,30 +1,34 @@
 import { LRUCache } from 'lru-cache';
-import { HostError } from '../costs/host-error.js';
 import type { Schedule } from '../costs/schedule.js';
+import { loadCryptographyFor, type Cryptography } from '../crypto/backend.js';
 import type { CallContext } from '../logic/context.js';
-import type { External } from '../logic/external.js';
+import type { AsyncExternal, External } from '../logic/external.js';
 import type { HostCall } from '../logic/host-call.js';
-import { hostFunctionsFor } from '../logic/host-functions.js';
-import { callErrorOf, type CallError, type Outcome } from '../logic/outcome.js';
+import { hostTable, type HostTable, type HostTableOptions } from '../logic/host-table.js';
+import { Outcome, type CallError } from '../logic/outcome.js';
 import { chooseSchedule, type ScheduleChoice } from '../logic/schedule-choice.js';
+import { traced, type Tracer } from '../logic/trace.js';
 import { VMLogic } from '../logic/vm-logic.js';
-import { describeType } from '../wasm/module.js';
-import { methodError } from './call-errors.js';
+import { settled, type Awaitable } from '../support/awaitable.js';
+import type { Invocation } from './attempt.js';
 import { toContractCode, type ContractCode } from './contract-code.js';
-import { returnFastPath, takeFastPath } from './fast-path-pool.js';
-import { runPlain } from './plain-path.js';
+import { execute, executeAsync } from './execute.js';
+import { load } from './load.js';
 import { isMethod, prepare, PreparedContract, type ExecutionPath, type Preparation } from './prepare.js';
 
-export interface EngineOptions extends ScheduleChoice {
+export interface EngineOptions extends ScheduleChoice, HostTableOptions {
   /** How many compiled contracts to keep. The least recently used goes first. Default: 128. */
   readonly cacheSize?: number;
   /** "plain" gives the same outcomes with none of the optimisations, for checking them. Default: "fast". */
   readonly path?: ExecutionPath;
+  readonly cryptography?: Cryptography;
 }
 
-export interface RunOptions extends CallContext, ScheduleChoice {
+export interface RunOptions<World = External> extends CallContext, ScheduleChoice {
   /** The contract's storage and surroundings. Default: empty ones that last for this call. */
-  readonly external?: External;
+  readonly external?: World;
+  /** Told of each host call as it ends. */
+  readonly trace?: Tracer;
 }
 
 export interface ContractInfo {
@@ -41,6 +45,8 @@ export class Engine {
   /** The schedule of calls that name none. */
   readonly schedule: Schedule;
   readonly #path: ExecutionPath;
+  readonly #cryptography: Cryptography | undefined;
+  readonly #hostTable: HostTable;
   readonly #cache: LRUCache<string, Preparation>;
 
   constructor(options: EngineOptions = {}) {
@@ -51,44 +57,66 @@ export class Engine {
       throw new RangeError(`path must be "fast" or "plain", not ${JSON.stringify(path)}`);
     this.schedule = chooseSchedule(options);
     this.#path = path;
+    this.#cryptography = options.cryptography;
+    this.#hostTable = hostTable(options);
     // Counting by size, since `max` would allocate room for that many entries at once.
     this.#cache = new LRUCache({ maxSize: cacheSize, sizeCalculation: () => 1 });
   }
 
   /** Calls a method. A contract's failure is in the outcome; an exception means that there is no outcome. */
   run(code: ContractCode | Uint8Array, method: string, options: RunOptions = {}): Outcome {
-    if (typeof method !== 'string') throw new TypeError(`The method's name must be a string, not ${typeof method}`);
-    const contract = toContractCode(code);
-    const schedule = this.#scheduleFor(options);
-    const { external } = options;
-    const newLogic = (): VMLogic => new VMLogic({ schedule, external, context: options, codeHash: contract.hash });
-    const logic = newLogic();
-    const preparation = this.#prepare(contract, schedule);
-
-    const loadFailure = load(logic, preparation, method, contract.bytes.length);
-    if (loadFailure !== undefined) return logic.computeOutcome(loadFailure);
-    const prepared = preparation as PreparedContract;
-    const entry = prepared.functions.get(method);
-    if (entry === undefined || !isMethod(entry)) {
-      // Until the loading fee moves before loading, nearcore forgets it here.
-      return (schedule.rules.fix_contract_loading_cost ? logic : newLogic()).computeOutcome(
-        whyNotAMethod(prepared, method),
-      );
-    }
-
-    let succeeded = false;
-    external?.beginCall?.();
+    const loaded = this.#load(code, method, options, false);
+    if (loaded instanceof Outcome) return loaded;
+    const { call } = loaded;
+    let outcome: Outcome;
+    settled(call.external.beginCall?.(), "The External's beginCall");
     try {
-      const outcome = logic.computeOutcome(execute(prepared, entry.index, logic.call));
-      succeeded = outcome.error === undefined && options.view !== true;
-      return outcome;
-    } finally {
-      if (external?.endCall !== undefined) external.endCall(succeeded);
-      else if (!succeeded) logic.undoWrites();
+      outcome = new Outcome(call, execute(loaded.contract, loaded));
+    } catch (thrown) {
+      try {
+        settled(endCall(call, false), 'The External');
+      } catch {
+        // The first exception is the cause, and a broken External is likely to throw again.
+      }
+      throw thrown;
     }
+    settled(endCall(call, outcome.error === undefined), 'The External');
+    return outcome;
   }
 
-  /** Prepares a contract without running it. */
+  /** As `run`, but the External and the host functions may answer with promises. The contract waits for each. */
+  async runAsync(
+    code: ContractCode | Uint8Array,
+    method: string,
+    options: RunOptions<AsyncExternal> = {},
+  ): Promise<Outcome> {
+    const loaded = this.#load(code, method, options, true);
+    if (loaded instanceof Outcome) return loaded;
+    const { call, imports } = loaded;
+    let outcome: Outcome;
+    await loadCryptographyFor(imports.map(({ name }) => name));
+    await call.external.beginCall?.();
+    try {
+      outcome = new Outcome(call, await executeAsync(loaded.contract, loaded));
+    } catch (thrown) {
+      await Promise.allSettled([(async () => endCall(call, false))()]);
+      throw thrown;
+    }
+    await endCall(call, outcome.error === undefined);
+    return outcome;
+  }
+
+  /** As `inspect`, and also compiles the contract and loads the curves that it imports, without blocking. */
+  async prepare(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): Promise<ContractInfo> {
+    const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
+    if (preparation instanceof PreparedContract && preparation.instantiationTrap === undefined) {
+      await loadCryptographyFor(preparation.imports.map(({ name }) => name));
+      await (preparation.fast?.executable ?? preparation.plain).compileAhead();
+    }
+    return this.inspect(code, options);
+  }
+
+  /** Checks a contract without running it. */
   inspect(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): ContractInfo {
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (!(preparation instanceof PreparedContract)) return { methods: [], error: preparation.error, path: this.#path };
@@ -98,6 +126,38 @@ export class Engine {
       error,
       path: fast === undefined && error === undefined ? 'plain' : this.#path,
     };
+  }
+
+  /** Returns the outcome of a call that fails before the contract runs. */
+  #load(
+    code: ContractCode | Uint8Array,
+    method: string,
+    options: RunOptions<AsyncExternal>,
+    mayWait: boolean,
+  ): Outcome | (Invocation & { contract: PreparedContract }) {
+    if (typeof method !== 'string') throw new TypeError(`The method's name must be a string, not ${typeof method}`);
+    const contractCode = toContractCode(code);
+    const schedule = this.#scheduleFor(options);
+    const { external, trace } = options as RunOptions;
+    const logicOptions = {
+      schedule,
+      external,
+      context: options,
+      codeHash: contractCode.hash,
+      cryptography: this.#cryptography,
+    };
+    const logic = new VMLogic(logicOptions);
+    const preparation = this.#prepare(contractCode, schedule);
+
+    const entry = load(logic, preparation, method, contractCode.bytes.length);
+    if (typeof entry !== 'number') {
+      // Until the loading fee moves before loading, nearcore forgets it when there is no such method.
+      const isFree = entry.group === 'MethodResolveError' && !schedule.rules.fix_contract_loading_cost;
+      return (isFree ? new VMLogic(logicOptions) : logic).computeOutcome(entry);
+    }
+    const contract = preparation as PreparedContract;
+    const imports = trace === undefined ? contract.imports : contract.imports.map((row) => traced(row, trace));
+    return { contract, entry, imports, call: logic.call, mayWait };
   }
 
   #scheduleFor(options: ScheduleChoice): Schedule {
@@ -110,7 +170,7 @@ export class Engine {
     const key = schedule === this.schedule ? code.key : `${code.key}/${numberOf(schedule)}`;
     let preparation = this.#cache.get(key);
     if (preparation === undefined) {
-      preparation = prepare(code.bytes, schedule, hostFunctionsFor(schedule), this.#path);
+      preparation = prepare(code.bytes, schedule, this.#hostTable(schedule), this.#path);
       this.#cache.set(key, preparation);
     }
     return preparation;
@@ -125,40 +185,12 @@ function numberOf(schedule: Schedule): number {
   return scheduleNumbers.get(schedule)!;
 }
 
-/** Pays for loading, in nearcore's order. Only a `PreparedContract` gets through. */
-function load(logic: VMLogic, preparation: Preparation, method: string, codeLength: number): CallError | undefined {
-  const refusal = preparation instanceof PreparedContract ? undefined : preparation;
-  return (
-    logic.beforeLoadingExecutable(method, codeLength) ??
-    (refusal?.compiles === false ? undefined : logic.afterLoadingExecutable(codeLength)) ??
-    refusal?.error
-  );
-}
-
-function execute(contract: PreparedContract, entry: number, call: HostCall): CallError | undefined {
-  const { fast, instantiationTrap } = contract;
-  if (instantiationTrap !== undefined) return instantiationTrap;
-  const fastPath = fast && takeFastPath(fast.layout);
-  try {
-    return fastPath ? fastPath.run(contract, fast, entry, call) : runPlain(contract, entry, call, call.gas.remaining);
-  } catch (thrown) {
-    if (thrown instanceof HostError) return callErrorOf(thrown);
-    throw thrown;
-  } finally {
-    if (fastPath) returnFastPath(fastPath);
-  }
+/** A failed call changes nothing: either the External sees to that, or its writes are undone one by one. */
+function endCall({ external, storage, context }: HostCall, succeeded: boolean): Awaitable<void> {
+  if (external.endCall !== undefined) return external.endCall(succeeded && !context.view);
+  return succeeded ? undefined : storage.undoWrites();
 }
 
 function methodsOf({ functions }: PreparedContract): string[] {
   return [...functions].filter(([name, exported]) => name !== '' && isMethod(exported)).map(([name]) => name);
-}
-
-function whyNotAMethod({ functions }: PreparedContract, name: string): CallError {
-  const type = functions.get(name)?.type;
-  return type === undefined
-    ? methodError('MethodNotFound', `the contract exports no function ${JSON.stringify(name)}`)
-    : methodError(
-        'MethodInvalidSignature',
-        `${JSON.stringify(name)} is ${describeType(type)}, but a method is () -> ()`,
-      );
 }

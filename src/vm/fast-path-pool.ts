@@ -1,8 +1,8 @@
 import type { MemoryLayout } from '../metering/fast/layout.js';
 import { FastPath } from './fast-path.js';
 
-/** More are needed only while calls nest, or for schedules with other memory sizes. */
-const MAX_IDLE = 4;
+/** More are needed only while calls nest or wait, or for schedules with other memory sizes. */
+const MAX_IDLE = 16;
 
 /** Shared by all engines, since each arena reserves gigabytes of address space. */
 const idle: FastPath[] = [];
@@ -17,5 +17,6 @@ export function takeFastPath(layout: MemoryLayout): FastPath {
 }
 
 export function returnFastPath(path: FastPath): void {
+  path.end();
   if (idle.push(path) > MAX_IDLE) idle.shift();
 }

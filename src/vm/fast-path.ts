@@ -1,18 +1,17 @@
 import type { GuestMemory } from '../logic/guest-memory.js';
 import type { HostCall } from '../logic/host-call.js';
 import type { HostFunction } from '../logic/host-function.js';
-import type { CallError } from '../logic/outcome.js';
 import { Arena } from '../metering/fast/arena.js';
 import { Slot, type MemoryLayout } from '../metering/fast/layout.js';
+import type { Suspension } from '../metering/suspend/suspension.js';
 import { TrapCause } from '../metering/trap-causes.js';
+import { isPending, settled, type Awaitable } from '../support/awaitable.js';
 import type { U64 } from '../support/u64.js';
+import { expectTrap, GAVE_UP, type Attempt, type Invocation, type Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
-import { expectTrap } from './guest-exit.js';
-import { runPlain } from './plain-path.js';
-import type { FastProgram, PreparedContract } from './prepare.js';
+import type { Instance } from './executable.js';
+import type { FastProgram } from './prepare.js';
 import { Tape } from './tape.js';
-
-type Entries = Record<number, () => void>;
 
 /** Thrown through the guest when the host declines a call. `Slot.Stopped` says whether the gas figure stands. */
 const UNWIND = Symbol('unwind');
@@ -27,16 +26,21 @@ const UNSAFE_HIGH_WORD = 2 ** 21;
 const highestValues = Array.from({ length: 16 }, (_, below) => 2n ** 64n - 1n - BigInt(below));
 
 /** Runs one call at a time in a kept arena, on kept instances, and is the guest's memory to the host functions. */
-export class FastPath implements GuestMemory {
+export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> {
+  readonly tape = new Tape();
   private readonly arena: Arena;
-  private readonly instances = new WeakMap<FastProgram, Entries>();
-  private readonly tape = new Tape();
-  private imports: readonly HostFunction[] = [];
-  private call: HostCall | undefined;
+  private readonly guestImports: WebAssembly.Imports;
+  private readonly instances = new WeakMap<FastProgram, Instance>();
+  private readonly suspensions = new WeakMap<FastProgram, Suspension>();
+  private current:
+    (Invocation & { method: () => void; largestCharge: number; suspension: Suspension | undefined }) | undefined;
   private inHost = false;
 
   constructor(readonly layout: MemoryLayout) {
     this.arena = new Arena(layout);
+    this.guestImports = {
+      host: { memory: this.arena.memory, call: (position: number): void => this.callHost(position) },
+    };
   }
 
   get size(): number {
@@ -60,73 +64,86 @@ export class FastPath implements GuestMemory {
     this.tape.recordWrite(pointer, bytes);
   }
 
-  /** Returns a trap; a `HostError`, running out of gas included, is thrown. */
-  run(contract: PreparedContract, program: FastProgram, entry: number, call: HostCall): CallError | undefined {
-    const { words, doubles } = this.arena;
-    const startingGas = call.gas.remaining;
-    try {
-      const returned = this.enter(contract, program, entry, call);
-      const gasLeft = doubles[Slot.Gas / 8]!;
-      const figureStands = returned || words[Slot.Stopped / 4] !== 0;
-      // The fast module knows that gas ran out, but not at which charge.
-      if (!figureStands || (gasLeft < 0 && call.gas.overrunMatters(program.largestCharge))) {
-        return runPlain(contract, entry, call, startingGas, this.tape);
-      }
-      call.gas.burn(call.gas.remaining - Math.max(gasLeft, -1));
-      return returned ? undefined : trapError(TrapCause.Unreachable);
-    } finally {
-      this.call = undefined;
-      this.tape.clear();
-    }
-  }
-
-  /** Returns whether the guest came to its end. */
-  private enter(contract: PreparedContract, program: FastProgram, entry: number, call: HostCall): boolean {
-    const method = this.instanceOf(program)[entry]!;
+  begin(program: FastProgram, { entry, imports, call, mayWait }: Invocation): this {
+    const suspension = mayWait ? this.suspensionOf(program) : undefined;
+    const method = (suspension ?? this.instanceOf(program)).exports[entry] as () => void;
+    this.current = { entry, imports, call, mayWait, method, largestCharge: program.largestCharge, suspension };
+    this.inHost = false;
     this.arena.reset(program.image);
     this.arena.doubles[Slot.Gas / 8] = call.gas.remaining;
-    this.imports = contract.imports;
-    this.call = call;
-    this.inHost = false;
     call.memory = this;
-    try {
-      method();
-      return true;
-    } catch (thrown) {
-      if (this.inHost) throw thrown;
-      if (thrown !== UNWIND) expectTrap(thrown);
-      return false;
-    }
+    return this;
   }
 
-  private instanceOf(program: FastProgram): Entries {
-    let entries = this.instances.get(program);
-    if (entries === undefined) {
-      const host = { memory: this.arena.memory, call: (position: number): void => this.callHost(position) };
-      entries = new WebAssembly.Instance(program.module, { host }).exports as unknown as Entries;
-      if (program.reusable) this.instances.set(program, entries);
-    }
-    return entries;
+  run(): void {
+    this.current!.method();
+  }
+
+  runAsync(): Promise<void> {
+    return this.current!.suspension!.run(this.current!.method);
+  }
+
+  returned(): Verdict | typeof GAVE_UP {
+    return this.settleGas() ? undefined : GAVE_UP;
+  }
+
+  threw(thrown: unknown): Verdict | typeof GAVE_UP {
+    if (this.inHost) throw thrown;
+    if (thrown !== UNWIND) expectTrap(thrown);
+    return this.arena.words[Slot.Stopped / 4] !== 0 && this.settleGas() ? trapError(TrapCause.Unreachable) : GAVE_UP;
+  }
+
+  end(): void {
+    this.current = undefined;
+    this.tape.clear();
+  }
+
+  /** Returns false if gas ran out and it matters at which charge, which the fast module does not know. */
+  private settleGas(): boolean {
+    const { call, largestCharge } = this.current!;
+    const gasLeft = this.arena.doubles[Slot.Gas / 8]!;
+    if (gasLeft < 0 && call.gas.overrunMatters(largestCharge)) return false;
+    call.gas.burn(call.gas.remaining - Math.max(gasLeft, -1));
+    return true;
+  }
+
+  private instanceOf(program: FastProgram): Instance {
+    return (
+      this.instances.get(program) ?? keep(this.instances, program, program.executable.instantiate(this.guestImports))
+    );
+  }
+
+  private suspensionOf(program: FastProgram): Suspension {
+    return (
+      this.suspensions.get(program) ??
+      keep(this.suspensions, program, program.executable.instantiateSuspendable(this.guestImports))
+    );
   }
 
   private callHost(position: number): void {
-    const { words, doubles } = this.arena;
-    const call = this.call!;
-    const gasLeft = doubles[Slot.Gas / 8]!;
+    const { call, imports, suspension } = this.current!;
+    const gasLeft = this.arena.doubles[Slot.Gas / 8]!;
     if (gasLeft < 0 || this.tape.isFull) {
-      words[Slot.Stopped / 4] = Number(gasLeft < 0);
+      this.arena.words[Slot.Stopped / 4] = Number(gasLeft < 0);
       throw UNWIND;
     }
     this.inHost = true;
     call.gas.burn(call.gas.remaining - gasLeft);
-    const result = this.invoke(this.imports[position]!, call) ?? 0;
+    const result = this.invoke(imports[position]!, call);
+    if (!isPending(result)) this.answer(result);
+    else if (suspension === undefined) settled(result, imports[position]!.name);
+    else suspension.pauseFor(Promise.resolve(result).then((awaited) => this.answer(awaited)));
+  }
+
+  private answer(result: U64 | void): void {
+    const gasLeft = (this.arena.doubles[Slot.Gas / 8] = this.current!.call.gas.remaining);
+    this.setResult(result ?? 0);
+    this.tape.recordReturn(result ?? 0, gasLeft);
     this.inHost = false;
-    this.setResult(result);
-    this.tape.recordReturn(result, (doubles[Slot.Gas / 8] = call.gas.remaining));
   }
 
   /** The common lengths are spelt out because a spread allocates. */
-  private invoke({ run, wasmParams }: HostFunction, call: HostCall): U64 | void {
+  private invoke({ run, wasmParams }: HostFunction, call: HostCall): Awaitable<U64 | void> {
     switch (wasmParams.length) {
       case 0:
         return run(call);
@@ -159,4 +176,9 @@ export class FastPath implements GuestMemory {
     words[Slot.Result / 4] = isNumber ? result : Number(BigInt.asUintN(32, result));
     words[Slot.Result / 4 + 1] = isNumber ? result / TWO_32 : Number(result >> 32n);
   }
+}
+
+function keep<Kept>(kept: WeakMap<FastProgram, Kept>, program: FastProgram, instance: Kept): Kept {
+  if (program.reusable) kept.set(program, instance);
+  return instance;
 }

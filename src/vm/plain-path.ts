@@ -1,65 +1,94 @@
 import { HostError } from '../costs/host-error.js';
 import { ByteArrayMemory } from '../logic/guest-memory.js';
-import type { HostCall } from '../logic/host-call.js';
 import type { HostFunction } from '../logic/host-function.js';
-import type { CallError } from '../logic/outcome.js';
+import type { Suspension } from '../metering/suspend/suspension.js';
+import { isPending, settled } from '../support/awaitable.js';
 import { u64FromBits, type U64 } from '../support/u64.js';
+import { expectTrap, type Attempt, type Invocation, type Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
-import { expectTrap } from './guest-exit.js';
 import type { PlainExports } from './plain-module.js';
 import type { PreparedContract } from './prepare.js';
 import type { Tape } from './tape.js';
 
 type WasmValue = number | bigint;
 
-/**
- * Runs a method with no tricks: a new instance and memory, and every charge where nearcore makes it. With a `tape`,
- * the first host calls are answered from it. Returns a trap; a `HostError`, running out of gas included, is thrown.
- */
-export function runPlain(
-  contract: PreparedContract,
-  entry: number,
-  call: HostCall,
-  startingGas: number,
-  tape?: Tape,
-): CallError | undefined {
-  let inHost = false;
+/** Runs a method with no tricks: a new instance and memory, and every charge where nearcore makes it. */
+export class PlainPath implements Attempt<Verdict> {
+  private readonly guest: PlainExports;
+  private readonly suspension: Suspension | undefined;
+  private inHost = false;
 
-  function burnSpentGas(): void {
-    call.gas.burn(u64FromBits(BigInt(call.gas.remaining) - guest.gas.value));
+  /** With a `tape`, the first host calls are answered from it. */
+  constructor(
+    { plain, schedule }: PreparedContract,
+    private readonly invocation: Invocation,
+    startingGas: number,
+    private readonly tape?: Tape,
+  ) {
+    const imports = invocation.imports.map((fn, position) => [
+      position,
+      (...args: WasmValue[]) => this.callHost(fn, args),
+    ]);
+    const env = Object.fromEntries(imports);
+    this.suspension = invocation.mayWait ? plain.instantiateSuspendable({ env }) : undefined;
+    this.guest = (this.suspension ?? plain.instantiate({ env })).exports as unknown as PlainExports;
+    this.guest.gas.value = BigInt(startingGas);
+    this.guest.stack.value = BigInt(schedule.limits.max_stack_height);
   }
 
-  function callHost({ run }: HostFunction, args: WasmValue[]): { result: U64; gasLeft: number } {
-    const memory = new Uint8Array(guest.memory.buffer);
-    if (tape !== undefined && !tape.isPlayedOut) return tape.play(memory);
-    burnSpentGas();
-    call.memory = new ByteArrayMemory(memory);
-    const result = run(call, ...args.map((arg) => (typeof arg === 'bigint' ? u64FromBits(arg) : arg >>> 0)));
-    return { result: result ?? 0, gasLeft: call.gas.remaining };
+  run(): void {
+    this.guest.start?.();
+    this.guest[this.invocation.entry]!();
   }
 
-  const imports = contract.imports.map((hostFunction) => (...args: WasmValue[]): WasmValue => {
-    inHost = true;
-    const { result, gasLeft } = callHost(hostFunction, args);
-    inHost = false;
-    guest.gas.value = BigInt(gasLeft);
-    return hostFunction.wasmResult === 'i64' ? BigInt(result) : Number(result);
-  });
+  async runAsync(): Promise<void> {
+    if (this.guest.start !== undefined) await this.suspension!.run(this.guest.start);
+    await this.suspension!.run(this.guest[this.invocation.entry]!);
+  }
 
-  const env = Object.fromEntries(imports.entries());
-  const guest = new WebAssembly.Instance(contract.plain, { env }).exports as unknown as PlainExports;
-  guest.gas.value = BigInt(startingGas);
-  guest.stack.value = BigInt(contract.schedule.limits.max_stack_height);
-  try {
-    guest.start?.();
-    guest[entry]!();
-  } catch (thrown) {
-    if (inHost) throw thrown;
+  returned(): Verdict {
+    this.burnSpentGas();
+    return undefined;
+  }
+
+  threw(thrown: unknown): Verdict {
+    if (this.inHost) throw thrown;
     expectTrap(thrown);
-    burnSpentGas();
-    if (guest.stack.value < 0n) throw new HostError('MemoryAccessViolation');
-    return trapError(guest.trapCause.value);
+    this.burnSpentGas();
+    if (this.guest.stack.value < 0n) throw new HostError('MemoryAccessViolation');
+    return trapError(this.guest.trapCause.value);
   }
-  burnSpentGas();
-  return undefined;
+
+  private burnSpentGas(): void {
+    const { gas } = this.invocation.call;
+    gas.burn(u64FromBits(BigInt(gas.remaining) - this.guest.gas.value));
+  }
+
+  private callHost(fn: HostFunction, args: WasmValue[]): WasmValue {
+    const { tape, suspension } = this;
+    const { call } = this.invocation;
+    const memory = new Uint8Array(this.guest.memory.buffer);
+    if (tape !== undefined && !tape.isPlayedOut) {
+      const { result, gasLeft } = tape.play(memory);
+      return this.answer(fn, result, gasLeft);
+    }
+    this.inHost = true;
+    this.burnSpentGas();
+    call.memory = new ByteArrayMemory(memory);
+    const result = fn.run(call, ...args.map((arg) => (typeof arg === 'bigint' ? u64FromBits(arg) : arg >>> 0)));
+    if (suspension === undefined || !isPending(result))
+      return this.answer(fn, settled(result, fn.name), call.gas.remaining);
+    suspension.pauseFor(Promise.resolve(result).then((awaited) => this.answer(fn, awaited, call.gas.remaining)));
+    return toWasm(fn, 0);
+  }
+
+  private answer(fn: HostFunction, result: U64 | void, gasLeft: number): WasmValue {
+    this.inHost = false;
+    this.guest.gas.value = BigInt(gasLeft);
+    return toWasm(fn, result ?? 0);
+  }
+}
+
+function toWasm({ wasmResult }: HostFunction, result: U64): WasmValue {
+  return wasmResult === 'i64' ? BigInt(result) : Number(result);
 }

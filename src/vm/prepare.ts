@@ -8,7 +8,7 @@ import { TrapCause } from '../metering/trap-causes.js';
 import { PAGE_SIZE, type FunctionType, type Module, type Placement } from '../wasm/module.js';
 import { Refusal, trapError } from './call-errors.js';
 import { checkContract, type CheckedContract } from './check-contract.js';
-import { compile } from './compile.js';
+import { Executable } from './executable.js';
 import { link } from './link.js';
 import { buildPlainModule } from './plain-module.js';
 import { checkWasmtimeLoads, tableCapacity } from './wasmtime-limits.js';
@@ -21,7 +21,7 @@ export interface ExportedFunction {
 }
 
 export interface FastProgram {
-  readonly module: WebAssembly.Module;
+  readonly executable: Executable;
   readonly layout: MemoryLayout;
   readonly image: MemoryImage;
   readonly reusable: boolean;
@@ -39,7 +39,7 @@ export class PreparedContract {
   readonly instantiationTrap: CallError | undefined;
   readonly fast: FastProgram | undefined;
   private readonly bytes: Uint8Array;
-  private plainModule: WebAssembly.Module | undefined;
+  private plainModule: Executable | undefined;
 
   constructor(
     { module, costs }: CheckedContract,
@@ -53,11 +53,11 @@ export class PreparedContract {
     }
     this.instantiationTrap = misplacedSegment(module, schedule.limits);
     if (this.instantiationTrap !== undefined) return;
-    if (path === 'fast' && fitsFastPath(module)) this.fast = this.buildFast({ module, costs });
+    if (path === 'fast' && fitsFastPath(module, costs)) this.fast = this.buildFast({ module, costs });
     else this.plainModule = this.buildPlain({ module, costs });
   }
 
-  get plain(): WebAssembly.Module {
+  get plain(): Executable {
     return (this.plainModule ??= this.buildPlain(checkContract(this.bytes, this.schedule)));
   }
 
@@ -70,12 +70,12 @@ export class PreparedContract {
     const layout = layoutFor(limits.initial_memory_pages, limits.max_memory_pages);
     const options = { layout, stackLimit: limits.max_stack_height, entries: this.entries };
     const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costs, options);
-    return { module: compile(bytes), layout, image: imageOf(module), reusable, largestCharge };
+    return { executable: new Executable(bytes), layout, image: imageOf(module), reusable, largestCharge };
   }
 
-  private buildPlain({ module, costs }: CheckedContract): WebAssembly.Module {
+  private buildPlain({ module, costs }: CheckedContract): Executable {
     const { limits } = this.schedule;
-    return compile(buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries));
+    return new Executable(buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries));
   }
 }
 

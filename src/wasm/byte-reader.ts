@@ -31,6 +31,13 @@ export class ByteReader {
     return byte;
   }
 
+  /** Moves past the next byte if it is this one. */
+  accept(byte: number): boolean {
+    const found = this.peek() === byte;
+    if (found) this.position++;
+    return found;
+  }
+
   u32(): number {
     let value = 0;
     for (let shift = 0; ; shift += 7) {

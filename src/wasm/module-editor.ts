@@ -7,6 +7,7 @@ import {
   type LocalGroup,
   type Module,
 } from './module.js';
+import { Op } from './opcodes.js';
 import { writeModule } from './write-module.js';
 
 /** Gives each of a module's declarations the function indices that `renumber` chooses. */
@@ -52,6 +53,25 @@ export class ModuleEditor {
     this.output = renumberFunctions(source, (index) => index + functionShift);
     this.bodies = new CodeWriter(2 * source.bytes.length);
     this.functionCount = source.spaces.functions.length + functionShift;
+  }
+
+  /** Adds the `functionShift` imports. */
+  prependImports(module: string, functions: readonly (readonly [name: string, type: FunctionType])[]): void {
+    const imports = functions.map(([name, type]) => ({
+      module,
+      name,
+      kind: 'function' as const,
+      typeIndex: this.addType(type),
+    }));
+    this.output.imports = [...imports, ...this.output.imports];
+  }
+
+  /** Writes one of the source's instructions, with any function index moved. */
+  copyInstruction(at: number, out = this.bodies): void {
+    const opcode = this.source.code.opcodes[at]!;
+    if (opcode === Op.Call || opcode === Op.RefFunc)
+      out.indexed(opcode, this.source.code.first[at]! + this.functionShift);
+    else out.copy(this.source, at);
   }
 
   addType(type: FunctionType): number {

@@ -92,6 +92,8 @@ export interface Export {
 export interface Placement {
   readonly index: number;
   readonly offset: Constant;
+  /** The module wrote the index out. Index 0 may go without saying, which takes fewer bytes. */
+  readonly explicit?: boolean;
 }
 
 export interface ElementSegment {

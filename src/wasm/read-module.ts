@@ -308,19 +308,12 @@ class ModuleReader {
       } catch (error) {
         if (!(error instanceof WasmError) || error.feature === undefined) throw error;
         refusal ??= error;
-        reader.position = error.offset;
-        skipValueType(reader);
       }
       this.observer.localsDeclared?.(index, count);
     }
     if (refusal !== undefined) throw refusal;
     return locals;
   }
-}
-
-function skipValueType(reader: ByteReader): void {
-  const code = reader.byte();
-  if (code === 0x63 || code === 0x64) reader.skipI64();
 }
 
 function readHeader(reader: ByteReader): void {

@@ -88,8 +88,9 @@ export function readElementSegment(reader: ByteReader, features: Features, modul
     requireFeature(features, 'bulk memory', 'an element segment that is not active', start);
     mode = flags & ElementFlag.Explicit ? 'declared' : 'passive';
   } else {
-    const index = flags & ElementFlag.Explicit ? reader.u32() : 0;
-    mode = { index, offset: readConstant(reader, features, module, ValueType.I32) };
+    const explicit = (flags & ElementFlag.Explicit) !== 0;
+    const index = explicit ? reader.u32() : 0;
+    mode = { index, explicit, offset: readConstant(reader, features, module, ValueType.I32) };
   }
 
   let type = ValueType.FuncRef;

@@ -6,10 +6,13 @@ import { unsupported } from './wasm-error.js';
 const MAX_PARAMS = 1000;
 const MAX_RESULTS = 1000;
 const MAX_PAGES = 65_536;
+const MAX_TYPE_INDEX = 2 ** 20 - 1;
 
 const FUNCTION_FORM = 0x60;
 const NULLABLE_REFERENCE = 0x63;
 const NON_NULL_REFERENCE = 0x64;
+const SHARED = 0x65;
+const FINAL_SUBTYPE = 0x4f;
 
 export function requireFeature(features: Features, feature: Feature, what: string, offset: number): void {
   if (!features.has(feature)) throw unsupported(what, feature, offset);
@@ -18,36 +21,44 @@ export function requireFeature(features: Features, feature: Feature, what: strin
 function proposalOfHeapType(code: number): LaterProposal | undefined {
   if (code === 0x69 || code === 0x74) return 'exception handling';
   if (code === 0x68 || code === 0x75) return 'stack switching';
-  if (code >= 0x6a && code <= 0x73) return 'garbage collection';
-  return code < 0x40 || code === NON_NULL_REFERENCE ? 'typed function references' : undefined;
+  return code >= 0x6a && code <= 0x73 ? 'garbage collection' : undefined;
 }
 
+/** A type that is well formed but refused is read to its end first, so that the caller can read on. */
 export function readHeapType(reader: ByteReader, features: Features): ValueType {
   const offset = reader.position;
-  const code = reader.byte();
-  if (code === ValueType.FuncRef) return code;
-  if (code === ValueType.ExternRef) {
-    requireFeature(features, 'reference types', 'externref', offset);
-    requireFeature(features, 'externref', 'a reference to a host value', offset);
-    return code;
+  if (reader.peek() < 0x40 || reader.peek() >= 0x80) {
+    const index = reader.i32();
+    if (index < 0 || index > MAX_TYPE_INDEX) reader.fail(`unknown type ${index}`, offset);
+    throw unsupported(`a reference to type ${index}`, 'typed function references', offset);
   }
-  const proposal = proposalOfHeapType(code);
-  if (proposal !== undefined) throw unsupported(`the type 0x${code.toString(16)}`, proposal, offset);
-  return reader.fail(`unknown type 0x${code.toString(16)}`, offset);
+  const shared = reader.accept(SHARED);
+  const code = reader.byte();
+  const proposal = proposalOfHeapType(code) ?? reader.fail(`unknown type 0x${code.toString(16)}`, offset);
+  if (shared) throw unsupported('a shared reference', 'threads', offset);
+  if (code === ValueType.FuncRef) return code;
+  if (code !== ValueType.ExternRef) throw unsupported(`the type 0x${code.toString(16)}`, proposal, offset);
+  requireFeature(features, 'reference types', 'externref', offset);
+  requireFeature(features, 'externref', 'a reference to a host value', offset);
+  return code;
 }
 
 export function readReferenceType(reader: ByteReader, features: Features): ValueType {
+  const offset = reader.position;
   // `(ref null func)` is a longer spelling of `funcref`, which wasmparser takes without any later proposal.
-  if (reader.peek() === NULLABLE_REFERENCE) reader.skip(1);
-  return readHeapType(reader, features);
+  const nullable = reader.accept(NULLABLE_REFERENCE) || !reader.accept(NON_NULL_REFERENCE);
+  const type = readHeapType(reader, features);
+  if (!nullable) throw unsupported('a reference that cannot be null', 'typed function references', offset);
+  return type;
 }
 
 export function readValueType(reader: ByteReader, features: Features): ValueType {
   const offset = reader.position;
   const code = reader.peek();
   if (code >= ValueType.V128 && code <= ValueType.I32) {
+    reader.skip(1);
     if (code === ValueType.V128) requireFeature(features, 'SIMD', 'v128', offset);
-    return reader.byte();
+    return code;
   }
   const type = readReferenceType(reader, features);
   requireFeature(features, 'reference types', 'a reference value', offset);
@@ -56,10 +67,11 @@ export function readValueType(reader: ByteReader, features: Features): ValueType
 
 export function readFunctionType(reader: ByteReader, features: Features): FunctionType {
   const offset = reader.position;
+  // `(sub final (func))` is a longer spelling of `(func)`, which wasmparser takes without any later proposal.
+  if (reader.accept(FINAL_SUBTYPE) && reader.u32() > 0) throw unsupported('a subtype', 'garbage collection', offset);
   const form = reader.byte();
   if (form !== FUNCTION_FORM) {
-    if ([0x4e, 0x4f, 0x50, 0x5e, 0x5f].includes(form))
-      throw unsupported('a type definition', 'garbage collection', offset);
+    if ([0x4e, 0x50, 0x5e, 0x5f].includes(form)) throw unsupported('a type definition', 'garbage collection', offset);
     reader.fail(`unknown form of type 0x${form.toString(16)}`, offset);
   }
   const params = reader.list('parameters', MAX_PARAMS, () => readValueType(reader, features));

@@ -53,8 +53,13 @@ export class TypeChecker {
   begin(body: Body): void {
     this.localTypes = listLocalTypes(body, this.localTypes);
     this.localCount = body.localCount;
-    this.height = 0;
+    this.height = this.frames.length = 0;
     this.open(Op.End, { params: [], results: body.type.results });
+  }
+
+  /** The types of the operands that the innermost block has pushed, lowest first. */
+  blockOperands(): ValueType[] {
+    return this.operands.slice(this.frame.height, this.height);
   }
 
   step(at: number): void {

@@ -76,7 +76,7 @@ class ModuleWriter extends CodeWriter {
 
   elementSegment({ mode, type, items }: ElementSegment): this {
     const active = typeof mode === 'object';
-    const explicit = active ? mode.index !== 0 || type !== ValueType.FuncRef : mode === 'declared';
+    const explicit = active ? mode.explicit || mode.index !== 0 || type !== ValueType.FuncRef : mode === 'declared';
     const indices = items instanceof Uint32Array;
     this.byte(
       (active ? 0 : ElementFlag.Inactive) |

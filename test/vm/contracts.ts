@@ -1,3 +1,4 @@
+import { hostFunctions } from '../../src/logic/host-functions.js';
 import { assembleWat } from '../../src/node/wat.js';
 
 const signatures = {
@@ -31,3 +32,6 @@ export const whole = (outcome) => ({
   stateChanges: outcome.stateChanges,
   computeUsage: outcome.computeUsage,
 });
+
+/** NEAR's host functions, each of which makes the contract wait. */
+export const waitingEverywhere = hostFunctions.map((row) => ({ ...row, run: async (...args) => row.run(...args) }));

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Engine, scheduleWith } from '../../src/index.js';
 import { assembleWat } from '../../src/node/wat.js';
+import { waitingEverywhere, whole } from './contracts.js';
 import { moduleFields, programs } from '../metering/random-programs.js';
 
 // A memory of one page keeps the plain path quick, and lets each call return all of it.
@@ -27,14 +28,19 @@ const contract = (bodies) =>
       (i32.store (i32.const 0) (call $f0 (i32.const 3)))
       (call $value_return (i64.extend_i32_u (i32.shl (memory.size) (i32.const 16))) (i64.const 0))))`);
 
-describe('the fast path', () => {
-  it('gives the outcome of the plain path on random programs, wherever gas runs out', async () => {
+describe('the fast path, and each path when it has to wait', () => {
+  it('give the outcome of the plain path on random programs, wherever gas runs out', async () => {
     const [fast, plain] = [new Engine({ schedule }), new Engine({ schedule, path: 'plain' })];
     const endings = new Set();
 
-    function compare(code, gas) {
-      const [actual, expected] = [fast, plain].map((engine) => engine.run(code, 'main', { gas, input: 'some input' }));
-      assert.deepEqual({ ...actual, profile: actual.profile }, { ...expected, profile: expected.profile });
+    const waiting = ['fast', 'plain'].map((path) => new Engine({ schedule, path, hostFunctions: waitingEverywhere }));
+
+    async function compare(code, gas) {
+      const options = { gas, input: 'some input' };
+      const expected = plain.run(code, 'main', options);
+      assert.deepEqual(whole(fast.run(code, 'main', options)), whole(expected));
+      for (const engine of waiting)
+        assert.deepEqual(whole(await engine.runAsync(code, 'main', options)), whole(expected));
       endings.add(expected.error?.kind);
       return expected.usedGas;
     }
@@ -44,8 +50,8 @@ describe('the fast path', () => {
       fc.array(fc.nat(999), { minLength: 3, maxLength: 3 }),
       async (bodies, cuts) => {
         const code = await contract(bodies);
-        const needed = compare(code, 10n ** 12n);
-        for (const cut of cuts) compare(code, (needed * BigInt(cut) ** 2n) / 1_000_000n);
+        const needed = await compare(code, 10n ** 12n);
+        for (const cut of cuts) await compare(code, (needed * BigInt(cut) ** 2n) / 1_000_000n);
       },
     );
     await fc.assert(property, { seed: 84, numRuns: 250 });

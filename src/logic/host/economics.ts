@@ -1,4 +1,5 @@
 import { Cost } from '../../costs/gas-counter.js';
+import { andThen } from '../../support/awaitable.js';
 import { checkU128 } from '../checks.js';
 import { hostFunction } from '../host-function.js';
 
@@ -70,8 +71,9 @@ export const economicsFunctions = [
       call.gas.pay(Cost.base);
       const account = call.readAccountId(accountLen, accountPtr);
       call.gas.pay(Cost.validator_stake_base);
-      const stake = call.external.validatorStake?.(account) ?? 0n;
-      call.writeAmount(pointer, checkU128(stake, "The External's validatorStake"));
+      return andThen(call.external.validatorStake?.(account), (stake) => {
+        call.writeAmount(pointer, checkU128(stake ?? 0n, "The External's validatorStake"));
+      });
     },
   }),
 
@@ -81,8 +83,9 @@ export const economicsFunctions = [
     run(call, pointer) {
       call.gas.pay(Cost.base);
       call.gas.pay(Cost.validator_total_stake_base);
-      const stake = call.external.validatorTotalStake?.() ?? 0n;
-      call.writeAmount(pointer, checkU128(stake, "The External's validatorTotalStake"));
+      return andThen(call.external.validatorTotalStake?.(), (stake) => {
+        call.writeAmount(pointer, checkU128(stake ?? 0n, "The External's validatorTotalStake"));
+      });
     },
   }),
 ];

@@ -20,7 +20,7 @@ export const storageFunctions = [
       const value = readValue(call, valueLen, valuePtr);
       call.gas.payPer(Cost.storage_write_key_byte, key.length);
       call.gas.payPer(Cost.storage_write_value_byte, value.length);
-      return report(call, register, call.storage.set(key, value));
+      return call.storage.set(key, value, (evicted) => report(call, register, evicted));
     },
   }),
 
@@ -33,10 +33,11 @@ export const storageFunctions = [
       call.gas.pay(Cost.storage_read_base);
       const key = readKey(call, keyLen, keyPtr);
       call.gas.payPer(Cost.storage_read_key_byte, key.length);
-      const value = call.storage.get(key);
-      if (value !== undefined) payForValue(call, value.length);
-      call.storage.checkProofSize();
-      return report(call, register, value);
+      return call.storage.get(key, (value) => {
+        if (value !== undefined) payForValue(call, value.length);
+        call.storage.checkProofSize();
+        return report(call, register, value);
+      });
     },
   }),
 
@@ -50,7 +51,7 @@ export const storageFunctions = [
       call.gas.pay(Cost.storage_remove_base);
       const key = readKey(call, keyLen, keyPtr);
       call.gas.payPer(Cost.storage_remove_key_byte, key.length);
-      return report(call, register, call.storage.remove(key));
+      return call.storage.remove(key, (removed) => report(call, register, removed));
     },
   }),
 
@@ -63,7 +64,7 @@ export const storageFunctions = [
       call.gas.pay(Cost.storage_has_key_base);
       const key = readKey(call, keyLen, keyPtr);
       call.gas.payPer(Cost.storage_has_key_byte, key.length);
-      return call.storage.has(key) ? 1 : 0;
+      return call.storage.has(key, Number);
     },
   }),
 

@@ -1,6 +1,7 @@
 // A yield is a call to the contract itself that waits until the contract resumes it with some data.
 import { Cost } from '../../costs/gas-counter.js';
 import { HostError } from '../../costs/host-error.js';
+import { andThen, type Awaitable } from '../../support/awaitable.js';
 import { type U64, U64_MAX } from '../../support/u64.js';
 import { receiptCharge } from '../action-fees.js';
 import { checkHash } from '../checks.js';
@@ -24,13 +25,15 @@ export const yieldFunctions = [
       call.gas.payPer(Cost.yield_create_byte, invocation.byteLength);
       payForYieldReceipt(call, gas);
       const receiver = call.context.account;
-      const yieldDataId = checkHash(call.promises.yields.createYield(receiver, undefined), DATA_ID);
-      const draft = call.promises.createReceipt({ receiver, after: [], yieldDataId });
-      const promise = call.promises.add(draft);
-      payForFunctionCall(call, draft, invocation);
-      appendFunctionCall(call, draft, invocation, 0n, gas, gasWeight);
-      call.registers.write(register, yieldDataId);
-      return promise;
+      return andThen(call.promises.yields.createYield(receiver, undefined), (dataId) => {
+        const yieldDataId = checkHash(dataId, DATA_ID);
+        const draft = call.promises.createReceipt({ receiver, after: [], yieldDataId });
+        const promise = call.promises.add(draft);
+        payForFunctionCall(call, draft, invocation);
+        appendFunctionCall(call, draft, invocation, 0n, gas, gasWeight);
+        call.registers.write(register, yieldDataId);
+        return promise;
+      });
     },
   }),
 
@@ -49,19 +52,20 @@ export const yieldFunctions = [
       if (yieldId.length !== ID_LENGTH) throw new HostError('YieldIdMalformed');
       call.gas.payPer(Cost.yield_create_byte, invocation.byteLength);
       const receiver = call.context.account;
-      const dataId = call.promises.yields.createYield(receiver, yieldId);
-      if (dataId === undefined) return U64_MAX;
-      const draft = call.promises.createReceipt({
-        receiver,
-        after: [],
-        yieldDataId: checkHash(dataId, DATA_ID),
-        yieldId,
+      return andThen(call.promises.yields.createYield(receiver, yieldId), (dataId): U64 => {
+        if (dataId === undefined) return U64_MAX;
+        const draft = call.promises.createReceipt({
+          receiver,
+          after: [],
+          yieldDataId: checkHash(dataId, DATA_ID),
+          yieldId,
+        });
+        payForYieldReceipt(call, gas);
+        const promise = call.promises.add(draft);
+        payForFunctionCall(call, draft, invocation);
+        appendFunctionCall(call, draft, invocation, deposit, gas, gasWeight);
+        return promise;
       });
-      payForYieldReceipt(call, gas);
-      const promise = call.promises.add(draft);
-      payForFunctionCall(call, draft, invocation);
-      appendFunctionCall(call, draft, invocation, deposit, gas, gasWeight);
-      return promise;
     },
   }),
 
@@ -88,8 +92,8 @@ export const yieldFunctions = [
       call.prohibitInView('promise_yield_resume_with_yield_id');
       const { id, data } = readResume(call, ...args);
       if (id.length !== ID_LENGTH) throw new HostError('YieldIdMalformed');
-      const dataId = call.promises.yields.findYield(call.context.account, id);
-      return dataId === undefined ? 0 : resume(call, dataId, data);
+      const found = call.promises.yields.findYield(call.context.account, id);
+      return andThen(found, (dataId) => (dataId === undefined ? 0 : resume(call, dataId, data)));
     },
   }),
 ];
@@ -117,8 +121,9 @@ function readResume(
   return { id, data };
 }
 
-function resume(call: HostCall, dataId: Uint8Array, data: Uint8Array): number {
-  if (!call.promises.yields.resumeYield(call.context.account, dataId, data)) return 0;
-  call.promises.resumes.push({ dataId, data });
-  return 1;
+function resume(call: HostCall, dataId: Uint8Array, data: Uint8Array): Awaitable<number> {
+  return andThen(call.promises.yields.resumeYield(call.context.account, dataId, data), (isWaiting) => {
+    if (isWaiting) call.promises.resumes.push({ dataId, data });
+    return isWaiting ? 1 : 0;
+  });
 }

@@ -106,9 +106,6 @@ export class BodyRewriter {
         return gas.receive(
           gas.pushRemaining(out.set(scratch)).get(this.stackLocal).get(scratch).copy(this.editor.source, at),
         );
-      case Op.RefFunc:
-        out.indexed(opcode, index + this.editor.functionShift);
-        return;
       case Op.MemorySize:
         return memory.size();
       case Op.MemoryInit:
@@ -121,7 +118,7 @@ export class BodyRewriter {
     const { params, result, accessSize, computesFloat } = opcodeTable[opcode]!;
     if (opcode <= Op.Return && params === undefined) return gas.control(opcode, at);
     if (accessSize > 0) return memory.access(opcode, index);
-    out.copy(this.editor.source, at);
+    this.editor.copyInstruction(at);
     if (computesFloat) {
       const local = scratch + (result === ValueType.F32 ? 2 : 3);
       pushCanonical(out.set(local), result!, local);

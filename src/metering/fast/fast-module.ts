@@ -12,6 +12,7 @@ import { ModuleEditor } from '../../wasm/module-editor.js';
 import { ValueType, type FunctionType, type Module } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
 import { MAX_LOCALS } from '../../wasm/read-module.js';
+import { isCrowded } from '../crowded-functions.js';
 import type { FunctionCosts } from '../function-costs.js';
 import { isLargeBranchTable } from '../large-branch-tables.js';
 import { ADDED_LOCALS, ADDED_PARAMS, BodyRewriter, meteredType } from './body-rewriter.js';
@@ -51,7 +52,10 @@ export interface FastModule {
 }
 
 /** Whether the rewritten module stays within V8's limits. It must import only functions, and use no multi-value or SIMD. */
-export function fitsFastPath({ types, bodies, code, imports, spaces }: Module): boolean {
+export function fitsFastPath(
+  { types, bodies, code, imports, spaces }: Module,
+  costs: readonly FunctionCosts[],
+): boolean {
   const integersOnly = ({ params, results }: FunctionType): boolean =>
     params.length <= MAX_HOST_ARGUMENTS && [...params, ...results].every((type) => type >= ValueType.I64);
   for (let at = code.opcodes.indexOf(Op.BrTable); at >= 0; at = code.opcodes.indexOf(Op.BrTable, at + 1)) {
@@ -60,7 +64,7 @@ export function fitsFastPath({ types, bodies, code, imports, spaces }: Module): 
   return (
     spaces.functions.slice(0, imports.length).every(integersOnly) &&
     types.every(({ params }) => params.length + ADDED_PARAMS <= V8_MAX_PARAMS) &&
-    bodies.every(({ localCount }) => localCount + ADDED_LOCALS <= MAX_LOCALS)
+    bodies.every((body, position) => body.localCount + ADDED_LOCALS <= MAX_LOCALS && !isCrowded(body, costs[position]!))
   );
 }
 

@@ -1,0 +1,15 @@
+import type { Body } from '../wasm/module.js';
+import type { FunctionCosts } from './function-costs.js';
+
+/** Some hundreds of megabytes of the compiler's memory. */
+const MAX_COPIED_VALUES = 20_000_000;
+
+const SMALLEST_VALUE = 4;
+
+/**
+ * V8's baseline compiler keeps a copy of the state of every local and operand for each `if`. A check at each charge
+ * of a long function with thousands of locals would take it tens of gigabytes, so such a function must get none.
+ */
+export function isCrowded({ localCount }: Body, { operandStackSize, charges }: FunctionCosts): boolean {
+  return (localCount + operandStackSize / SMALLEST_VALUE) * charges.length > MAX_COPIED_VALUES;
+}

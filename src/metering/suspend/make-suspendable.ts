@@ -1,0 +1,45 @@
+import { wasm2Without } from '../../wasm/features.js';
+import { ModuleEditor } from '../../wasm/module-editor.js';
+import type { Body } from '../../wasm/module.js';
+import { readModule } from '../../wasm/read-module.js';
+import { TypeChecker } from '../../wasm/type-checker.js';
+import { findCallSites, findSuspenders } from './call-sites.js';
+import { FrameIO, IMPORT_COUNT, zeroOf } from './frame-io.js';
+import { ResumableBody } from './resumable-body.js';
+
+/**
+ * Lets the host pause a module at any import, and go on later, on a platform without JSPI. `Suspension` is the host's
+ * side. The module's blocks must take no parameters. It is applied after metering, so it costs the guest no gas.
+ */
+export function makeSuspendable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  const module = readModule(bytes, wasm2Without('SIMD', 'externref'));
+  const editor = new ModuleEditor(module, IMPORT_COUNT);
+  const { bodies: out } = editor;
+  const io = new FrameIO(editor);
+  const checker = new TypeChecker(module);
+  const suspenders = findSuspenders(module);
+
+  for (const body of module.bodies) {
+    if (suspenders.has(body.index)) {
+      out.sized(() => new ResumableBody(editor, io, checker, body, findCallSites(module, body, suspenders)).write(out));
+      addResumer(editor, io, body);
+    } else {
+      out.sized(() => {
+        out.locals(body.locals);
+        for (let at = body.first; at <= body.last; at++) editor.copyInstruction(at);
+      });
+    }
+  }
+  return editor.finish();
+}
+
+/** Enters a function to resume it, and leaves its results for its caller's frame. */
+function addResumer(editor: ModuleEditor, io: FrameIO, { index, type }: Body): void {
+  const resumer = editor.addFunction({ params: [], results: [] }, (out) => {
+    for (const param of type.params) out.constant(zeroOf(param));
+    out.call(index + editor.functionShift);
+    for (const [position, result] of [...type.results.entries()].toReversed())
+      out.setGlobal(io.resultGlobal(position, result));
+  });
+  editor.output.exports.push({ name: `resume${index}`, kind: 'function', index: resumer });
+}

@@ -1,0 +1,58 @@
+import type { HostCall } from '../logic/host-call.js';
+import type { HostFunction } from '../logic/host-function.js';
+import type { CallError } from '../logic/outcome.js';
+import { EngineError } from './engine-error.js';
+
+export interface Invocation {
+  /** The index of the method's function. */
+  readonly entry: number;
+  /** The host function behind each of the contract's imports. */
+  readonly imports: readonly HostFunction[];
+  readonly call: HostCall;
+  /** Whether host functions may answer with a promise. */
+  readonly mayWait: boolean;
+}
+
+export const GAVE_UP = Symbol('gave up');
+
+/** A trap, or undefined for success. A `HostError`, running out of gas included, is thrown instead. */
+export type Verdict = CallError | undefined;
+
+/** One run of a method's guest code. `runAsync` is for an invocation that may wait, and `run` for any other. */
+export interface Attempt<Result> {
+  run(): void;
+  runAsync(): Promise<void>;
+  /** Settles the gas after `run` has returned. */
+  returned(): Result;
+  /** Settles the gas after `run` has thrown. What the host threw is thrown again. */
+  threw(thrown: unknown): Result;
+}
+
+export function attempt<Result>(guest: Attempt<Result>): Result {
+  try {
+    guest.run();
+  } catch (thrown) {
+    return guest.threw(thrown);
+  }
+  return guest.returned();
+}
+
+export function attemptAsync<Result>(guest: Attempt<Result>): Promise<Result> {
+  return guest.runAsync().then(
+    () => guest.returned(),
+    (thrown: unknown) => guest.threw(thrown),
+  );
+}
+
+/**
+ * Passes a trap, and throws for anything else that came out of a guest's own code. The only such thing is the
+ * platform's stack running out, which depends on the caller and so must never become a contract's outcome.
+ */
+export function expectTrap(thrown: unknown): void {
+  if (thrown instanceof WebAssembly.RuntimeError) return;
+  const advice =
+    'Call the engine from a shallower stack, or enlarge it (node --stack-size, or resourceLimits.stackSizeMb for a worker).';
+  throw new EngineError(`The JavaScript stack ran out before the contract reached NEAR's own limit. ${advice}`, {
+    cause: thrown,
+  });
+}
