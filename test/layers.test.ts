@@ -6,7 +6,20 @@ import { fileURLToPath } from 'node:url';
 const source = fileURLToPath(new URL('../src', import.meta.url));
 
 /** Each folder imports only from those before it. docs/architecture.md says what they are for. */
-const layers = ['support', 'wasm', 'crypto', 'metering', 'costs', 'logic', 'vm', 'replay', 'index', 'node', 'cli'];
+const layers = [
+  'support',
+  'wasm',
+  'crypto',
+  'executor-params',
+  'metering',
+  'costs',
+  'logic',
+  'vm',
+  'replay',
+  'index',
+  'node',
+  'cli',
+];
 
 const layerOf = (path) =>
   relative(source, path)
