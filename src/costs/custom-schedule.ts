@@ -1,10 +1,10 @@
+import { markChecked } from './checked-schedule.js';
 import { applyChanges, type Extent } from './custom/apply.js';
 import { check, join } from './custom/check.js';
 import { configForm, optionalNames } from './custom/config-form.js';
 import type { Changes, ScheduleOverrides } from './custom/config.js';
 import { ScheduleError, type ScheduleProblem } from './custom/schedule-error.js';
 import { unwrap, type Unwrapped } from './custom/unwrap.js';
-import { deepFreeze } from './deep-freeze.js';
 import type { Schedule } from './schedule.js';
 import { LATEST_PROTOCOL_VERSION, scheduleFor } from './versions.js';
 
@@ -46,5 +46,5 @@ function build(base: Schedule, input: Unwrapped, extent: Extent): Schedule {
   const schedule = applyChanges(base, (value ?? {}) as Changes, extent, problems);
   const all = [...input.problems, ...problems.map(({ path, message }) => ({ path: join(input.path, path), message }))];
   if (all.length > 0) throw new ScheduleError(all);
-  return deepFreeze(schedule);
+  return markChecked(schedule);
 }

@@ -1,3 +1,4 @@
+import { checkedSchedule } from '../costs/checked-schedule.js';
 import type { Schedule } from '../costs/schedule.js';
 import { LATEST_PROTOCOL_VERSION, scheduleFor } from '../costs/versions.js';
 import { describe } from './checks.js';
@@ -15,5 +16,5 @@ export function chooseSchedule({ schedule, protocolVersion }: ScheduleChoice): S
   if (schedule?.hostCosts === undefined) {
     throw new TypeError(`schedule must be a Schedule, such as scheduleFor returns, not ${describe(schedule)}`);
   }
-  return schedule;
+  return checkedSchedule(schedule);
 }

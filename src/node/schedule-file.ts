@@ -5,7 +5,15 @@ import { InputError } from '../support/input-error.js';
 import { isJsonObject } from '../support/json.js';
 import { SIZE_LIMITS, readJson } from './files.js';
 
-const RPC_KEYS = ['jsonrpc', 'result', 'runtime_config', 'protocol_version'];
+/** Only a node's reply or config has these: the last two change nothing, so overrides have no use for them. */
+const NODE_KEYS = [
+  'jsonrpc',
+  'result',
+  'runtime_config',
+  'protocol_version',
+  'congestion_control_config',
+  'witness_config',
+];
 const SECTIONS = ['storage_amount_per_byte', 'transaction_costs', 'wasm_config', 'account_creation_config'];
 
 /**
@@ -15,7 +23,7 @@ const SECTIONS = ['storage_amount_per_byte', 'transaction_costs', 'wasm_config',
 export async function readSchedule(path: string): Promise<(protocolVersion: number) => Schedule> {
   const json = await readJson(path, SIZE_LIMITS.schedule);
   if (!isJsonObject(json)) throw new InputError(`${path}: a schedule must be a JSON object`);
-  const isWhole = RPC_KEYS.some((key) => key in json) || SECTIONS.every((key) => key in json);
+  const isWhole = NODE_KEYS.some((key) => key in json) || SECTIONS.every((key) => key in json);
 
   const build = (protocolVersion: number): Schedule => {
     try {
@@ -23,7 +31,7 @@ export async function readSchedule(path: string): Promise<(protocolVersion: numb
         ? parseSchedule(json, { protocolVersion })
         : scheduleWith(protocolVersion, json as ScheduleOverrides);
     } catch (error) {
-      throw error instanceof ScheduleError ? new InputError(`${path}: ${firstProblem(error)}`) : error;
+      throw error instanceof ScheduleError ? new InputError(`${path}: ${inOneLine(error)}`) : error;
     }
   };
   // Built at once, so that a bad file is refused before anything runs.
@@ -34,8 +42,6 @@ export async function readSchedule(path: string): Promise<(protocolVersion: numb
   };
 }
 
-function firstProblem({ problems }: ScheduleError): string {
-  const { path, message } = problems[0]!;
-  const more = problems.length > 1 ? ` (and ${problems.length - 1} more)` : '';
-  return `${path === '' ? '' : `${path}: `}${message}${more}`;
+function inOneLine({ problems }: ScheduleError): string {
+  return problems.map(({ path, message }) => (path === '' ? message : `${path}: ${message}`)).join(' | ');
 }

@@ -1,7 +1,8 @@
 import { actionCostNames, hostCostNames, type ActionCostName } from '../names.js';
-import type { Limits, Price, Schedule } from '../schedule.js';
+import type { Price, Schedule } from '../schedule.js';
 import { protocolVersions, scheduleFor } from '../versions.js';
 import { absentLimits, feeParts, transactionCostPaths, type Changes, type FeePart } from './config.js';
+import { contradictoryLimits } from './contradictions.js';
 import { namesOf, recordOf } from './records.js';
 import type { ScheduleProblem } from './schedule-error.js';
 import { isRecord } from './values.js';
@@ -14,7 +15,7 @@ export function applyChanges(base: Schedule, changes: Changes, extent: Extent, p
   const { wasm_config: wasm, transaction_costs: transactions } = changes;
 
   const limits = changed(extent === 'whole' ? { ...base.limits, ...absentLimits } : base.limits, wasm?.limit_config);
-  problems.push(...contradictoryLimits(limits, base.limits, problems));
+  problems.push(...contradictoryLimits(limits, [base.limits], 'wasm_config.limit_config', problems));
 
   function actionPrice(name: ActionCostName, part: FeePart): Price {
     const basePrice = base.actionFees[name][part];
@@ -70,27 +71,4 @@ function isStock(name: ActionCostName, part: FeePart, gas: number): boolean {
 function numberAt(changes: Changes, path: string): number | undefined {
   const value = path.split('.').reduce<unknown>((at, name) => (isRecord(at) ? at[name] : undefined), changes);
   return typeof value === 'number' ? value : undefined;
-}
-
-/** In each pair, the first limits a part of what the second limits. */
-const nestedLimits: readonly (readonly [part: keyof Limits, whole: keyof Limits])[] = [
-  ['max_register_size', 'registers_memory_limit'],
-  ['max_deploy_actions_per_receipt', 'max_actions_per_receipt'],
-  ['max_function_body_size', 'max_contract_size'],
-  ['max_params_per_function', 'max_params_per_contract'],
-  ['max_blocks_per_function', 'max_blocks_per_contract'],
-];
-
-function contradictoryLimits(limits: Limits, base: Limits, known: readonly ScheduleProblem[]): ScheduleProblem[] {
-  const pathOf = (name: keyof Limits): string => `wasm_config.limit_config.${name}`;
-  const wasRefused = (name: keyof Limits): boolean => known.some(({ path }) => path === pathOf(name));
-
-  // A part set above its whole could never be reached. A whole lowered below an untouched part just takes over.
-  const partsSet = nestedLimits.filter(([part]) => limits[part] !== base[part] && limits[part] !== Infinity);
-  return [['initial_memory_pages', 'max_memory_pages'] as const, ...partsSet]
-    .filter(([part, whole]) => limits[part] > limits[whole] && !wasRefused(part) && !wasRefused(whole))
-    .map(([part, whole]) => ({
-      path: pathOf(part),
-      message: `must be at most ${whole} (${limits[whole]}), but is ${limits[part]}`,
-    }));
 }

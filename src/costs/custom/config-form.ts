@@ -18,7 +18,7 @@ import {
 } from './values.js';
 
 /** Makes the compiler hold the form to the type, name for name. */
-type FormOf<T> = Reader<T> | (T extends object ? { readonly [Name in keyof T]: FormOf<T[Name]> } : never);
+export type FormOf<T> = Reader<T> | (T extends object ? { readonly [Name in keyof T]: FormOf<T[Name]> } : never);
 
 const U32_MAX = 2 ** 32 - 1;
 const I32_MAX = 2 ** 31 - 1;
