@@ -8,6 +8,7 @@ const recorded = (path) => fileURLToPath(new URL(`../test/cases/${path}`, import
 const suites = {
   memory: async () => (await import('./memory.js')).benchMemory(),
   metering: async () => (await import('./metering.js')).benchMetering(),
+  toolkit: async ({ driver }) => (await import('./toolkit.js')).benchToolkit(driver),
   workloads: async ({ driver, cases }) =>
     (await import('./workloads.js')).benchWorkloads(cases ?? recorded('near/workloads.jsonl'), driver),
 };

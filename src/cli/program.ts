@@ -4,6 +4,8 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../support/input-error.js';
 import type { CallOptions } from './call.js';
 import { ExitCode } from './exit-code.js';
+import type { AnalyzeOptions, InstrumentOptions } from './metering.js';
+import type { ParamsOptions } from './params.js';
 import type { ReplayOptions } from './replay.js';
 
 const EXIT_CODES = `
@@ -18,6 +20,8 @@ Examples:
   gasworks call token.wasm new @init.json --state token.json
   gasworks call token.wasm ft_total_supply --state token.json --view
   gasworks call token.wasm storage_deposit {} --state token.json --signer bob.near --deposit "0.1 NEAR"`;
+
+const COSTS_OPTION = ['--costs <FILE>', 'fees by instruction, as JSON (default: every instruction costs 1)'] as const;
 
 export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
   let exitCode: ExitCode = ExitCode.success;
@@ -45,6 +49,7 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .option('--gas <AMOUNT>', 'prepay gas, or an amount such as "30 Tgas" (default: 300 Tgas)')
     .option('--hex', 'read ARGS as hex')
     .option('--json', 'print the outcome in the case format')
+    .option('--trace', 'list each host call with its gas; on standard error with --json')
     .option('--protocol <VERSION>', 'the protocol version (default: the latest)')
     .addHelpText('after', CALL_EXAMPLES)
     .action(async (contract: string, method: string, args: string | undefined, options: CallOptions) => {
@@ -66,6 +71,45 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
       .option('--schedule <FILE>', "use the fees and limits in FILE: a node's runtime config, or overrides")
       .option('--plain', 'run on the plain path, which is slower and gives the same outcome');
   }
+
+  program
+    .command('analyze')
+    .summary("show each function's stack size and gas charges")
+    .description(
+      'Show the frame size, operand stack size and gas charges of each function of any WebAssembly 2.0 module.',
+    )
+    .argument('<FILE>', 'a .wasm or .wat file')
+    .option(...COSTS_OPTION)
+    .option('--json', 'print every charge, as JSON')
+    .action(async (file: string, options: AnalyzeOptions) => {
+      exitCode = await (await import('./metering.js')).analyze(file, options);
+    });
+
+  program
+    .command('instrument')
+    .summary('add gas and stack metering to a module')
+    .description(
+      "Write a copy of any WebAssembly 2.0 module that reports its gas and stack through finite-wasm's imports.",
+    )
+    .argument('<FILE>', 'a .wasm or .wat file')
+    .requiredOption('-o, --output <OUT>', 'the .wasm file to write')
+    .option('--import-env <NAME>', 'the module that the metering functions are imported from', 'env')
+    .option(...COSTS_OPTION)
+    .action(async (file: string, options: InstrumentOptions) => {
+      exitCode = await (await import('./metering.js')).instrument(file, options);
+    });
+
+  program
+    .command('params')
+    .description("check Polkadot's executor parameters")
+    .command('check')
+    .summary('say whether a list of parameters is sound')
+    .description("Report every problem of a list of Polkadot's executor parameters, and show its encodings and hashes.")
+    .argument('<FILE>', 'the list, as JSON or as SCALE in hex')
+    .option('--json', 'print the report as JSON')
+    .action(async (file: string, options: ParamsOptions) => {
+      exitCode = await (await import('./params.js')).checkParams(file, options);
+    });
 
   try {
     await program.parseAsync(argv, { from: 'user' });

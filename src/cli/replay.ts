@@ -80,7 +80,10 @@ function failureLines(answer: Answer): string[] | undefined {
   if ('invalidCase' in reply) return [heading, `  invalid case: ${reply.invalidCase}`];
   if (expected === undefined) return [`${heading} ${reply.name}`, '  the case has no "expected" to compare with'];
 
-  const difference = firstDifference(expected, reply.outcomes);
+  const difference =
+    'outcomes' in reply
+      ? firstDifference(expected, reply.outcomes)
+      : firstDifference(expected, reply.functions, 'functions');
   if (difference === undefined) return undefined;
   const [wanted, found] = excerpts(showValue(difference.expected), showValue(difference.actual));
   return [

@@ -1,14 +1,14 @@
-import type { Body, Module } from '../wasm/module.js';
+import type { Module } from '../wasm/module.js';
 import { findCharges, type Charge, type Prices } from './gas-analysis.js';
-import { OperandSizer, type ValueSizes } from './stack-analysis.js';
+import { frameSizeOf, valueSizesOf, type StackModel } from './models.js';
+import { OperandSizer } from './stack-analysis.js';
 
+/** A part that is left out costs nothing. */
 export interface CostModel {
-  readonly prices: Prices;
-  readonly valueSizes: ValueSizes;
-  /** The stack that a call takes besides its operands. */
-  frameSize(body: Body): number;
+  readonly prices: Prices | undefined;
+  readonly stack: StackModel | undefined;
   /** The gas for entering a function, paid once its stack is reserved. */
-  entryFee(frameSize: number): number;
+  entryFee?(frameSize: number): number;
 }
 
 /** What the rewriting passes need to know of one function. */
@@ -20,21 +20,15 @@ export interface FunctionCosts {
 }
 
 /** One entry for each of the module's bodies. */
-export function findCosts(module: Module, model: CostModel): FunctionCosts[] {
-  const sizer = new OperandSizer(module, model.valueSizes);
+export function findCosts(module: Module, { prices, stack, entryFee }: CostModel): FunctionCosts[] {
+  const sizer = stack && new OperandSizer(module, valueSizesOf(stack));
   return module.bodies.map((body) => {
-    const frameSize = model.frameSize(body);
+    const frameSize = stack ? frameSizeOf(body, stack) : 0;
     return {
       frameSize,
-      operandStackSize: sizer.peakOf(body),
-      entryFee: model.entryFee(frameSize),
-      charges: findCharges(module, body, model.prices),
+      operandStackSize: sizer?.peakOf(body) ?? 0,
+      entryFee: entryFee?.(frameSize) ?? 0,
+      charges: prices ? findCharges(module, body, prices) : [],
     };
   });
-}
-
-/** The bytes that a body's parameters and locals take. */
-export function localsSize({ type, locals }: Body, sizes: ValueSizes): number {
-  const params = type.params.reduce((sum, param) => sum + sizes[param], 0);
-  return locals.reduce((sum, group) => sum + group.count * sizes[group.type], params);
 }

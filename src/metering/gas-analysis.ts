@@ -78,12 +78,19 @@ export function findCharges({ code }: Module, body: Body, prices: Prices): Charg
 }
 
 function transfersControl(opcode: number): boolean {
-  return opcode === Op.Unreachable || (opcode >= Op.If && opcode <= Op.CallIndirect);
+  return opcode === Op.Unreachable || (opcode >= Op.If && opcode <= Op.ReturnCallIndirect);
 }
 
 /** Whether the rest of the block is dead after this instruction. */
 export function endsFlow(opcode: number): boolean {
-  return opcode === Op.Br || opcode === Op.BrTable || opcode === Op.Return || opcode === Op.Unreachable;
+  if (opcode > Op.ReturnCallIndirect) return false;
+  return (
+    opcode === Op.Br ||
+    opcode === Op.BrTable ||
+    opcode === Op.Return ||
+    opcode === Op.Unreachable ||
+    opcode >= Op.ReturnCall
+  );
 }
 
 /** Merges charges as they come: first those at one place, then neighbours. A linear charge merges with nothing. */
@@ -117,6 +124,8 @@ class ChargeMerger {
     if (last !== undefined && last.linear + linear === 0 && runsInto(last.kind, kind)) {
       last.kind |= kind;
       last.constant += constant;
+      if (last.constant > Number.MAX_SAFE_INTEGER)
+        throw new RangeError('the fees of one run of instructions pass 2^53');
     } else {
       this.charges.push({ at, constant, linear, kind });
     }

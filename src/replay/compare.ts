@@ -15,9 +15,13 @@ const OUTCOME = /^outcomes\[\d+\]$/;
 const HEX_VALUE =
   /\.(result\.value|stateChanges\..*|resumes\[\d+\]\.data|code|args|methodName|methodNames\[\d+\]|stateInit)$/;
 
-/** Compares outcomes with a case's `expected` by the rule in docs/cases.md. */
-export function firstDifference(expected: unknown, outcomes: readonly unknown[]): Difference | undefined {
-  return compare('outcomes', expected, outcomes);
+/** Compares a reply's outcomes or functions with a case's `expected` by the rule in docs/cases.md. */
+export function firstDifference(
+  expected: unknown,
+  found: readonly unknown[],
+  name = 'outcomes',
+): Difference | undefined {
+  return compare(name, expected, found);
 }
 
 function compare(path: string, expected: unknown, actual: unknown): Difference | undefined {

@@ -1,5 +1,6 @@
 import { InputError, withPlace } from '../support/input-error.js';
 import { isJsonObject, parseJson } from '../support/json.js';
+import { parseAnalysisCase, runAnalysisCase, type FunctionJson } from './analysis-case.js';
 import { parseNearCase } from './near-case.js';
 import type { JsonObject } from './near-reply.js';
 import { runNearCase, type NearSetup } from './near-run.js';
@@ -15,7 +16,10 @@ export interface ReplaySetup extends NearSetup {
   readonly source: CodeSource;
 }
 
-export type Reply = { readonly name: string; readonly outcomes: JsonObject[] } | { readonly invalidCase: string };
+export type Reply =
+  | { readonly name: string; readonly outcomes: JsonObject[] }
+  | { readonly name: string; readonly functions: FunctionJson[] }
+  | { readonly invalidCase: string };
 
 export interface Replayed {
   readonly reply: Reply;
@@ -39,7 +43,12 @@ export async function replayLine(line: string, setup: ReplaySetup): Promise<Repl
 function answer(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
   if ('calls' in json) return answerNear(json, setup);
   if ('steps' in json) throw new InputError('a case with "steps" is for Gear, which this version does not run');
-  throw new InputError('a case with no "calls" asks for an analysis, which this version does not give');
+  return answerAnalysis(json, setup);
+}
+
+async function answerAnalysis(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
+  const { name, code } = parseAnalysisCase(json);
+  return { name, functions: runAnalysisCase(await loadCode(code, setup.source)) };
 }
 
 async function answerNear(json: JsonObject, setup: ReplaySetup): Promise<Reply> {

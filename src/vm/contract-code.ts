@@ -1,5 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { sameBytes } from '../support/same-bytes.js';
 
 /** A contract's bytes, copied and hashed once. Passing one to `Engine.run` spares each call from comparing the bytes. */
 export class ContractCode {
@@ -30,15 +31,4 @@ export function toContractCode(code: ContractCode | Uint8Array): ContractCode {
   const copy = new ContractCode(code);
   seen.set(code, copy);
   return copy;
-}
-
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  const [left, right] = [
-    new DataView(a.buffer, a.byteOffset, a.length),
-    new DataView(b.buffer, b.byteOffset, b.length),
-  ];
-  const wholeWords = a.length - (a.length % 4);
-  for (let at = 0; at < wholeWords; at += 4) if (left.getInt32(at, true) !== right.getInt32(at, true)) return false;
-  return a.subarray(wholeWords).every((byte, at) => byte === b[wholeWords + at]);
 }

@@ -9,7 +9,8 @@ export const wasm2Features = [
   'SIMD',
 ] as const;
 
-export type Feature = (typeof wasm2Features)[number];
+/** Tail calls came after 2.0. They can be read and analysed, as finite-wasm's cases need, but not rewritten. */
+export type Feature = (typeof wasm2Features)[number] | 'tail calls';
 
 export type Features = ReadonlySet<Feature>;
 
@@ -25,7 +26,6 @@ export type LaterProposal =
   | 'multiple memories'
   | 'relaxed SIMD'
   | 'stack switching'
-  | 'tail calls'
   | 'threads'
   | 'typed function references'
   | 'wide arithmetic';

@@ -37,6 +37,8 @@ export const enum Op {
   Return = 0x0f,
   Call = 0x10,
   CallIndirect = 0x11,
+  ReturnCall = 0x12,
+  ReturnCallIndirect = 0x13,
   Drop = 0x1a,
   Select = 0x1b,
   SelectTyped = 0x1c,
@@ -235,6 +237,11 @@ const referenceOpcodes: readonly OpcodeRun[] = [
   [0x111, { ...special(Immediate.Index), isBulk: true, trap: 'bounds' }, 'table.', 'fill'],
 ];
 
+const tailCallOpcodes: readonly OpcodeRun[] = [
+  [0x12, special(Immediate.Index), '', 'return_call'],
+  [0x13, special(Immediate.TypeAndTable), '', 'return_call_indirect'],
+];
+
 function buildTable(groups: [Feature | undefined, readonly OpcodeRun[]][]): (OpcodeInfo | undefined)[] {
   const table = Array.from<OpcodeInfo | undefined>({ length: Prefix.End });
   for (const [feature, runs] of groups) {
@@ -260,7 +267,7 @@ function buildTable(groups: [Feature | undefined, readonly OpcodeRun[]][]): (Opc
   return table;
 }
 
-/** Every instruction of WebAssembly 2.0, by opcode. */
+/** Every instruction that can be read, by opcode. */
 export const opcodeTable: readonly (OpcodeInfo | undefined)[] = buildTable([
   [undefined, coreOpcodes],
   ['sign extension', signExtensionOpcodes],
@@ -268,12 +275,12 @@ export const opcodeTable: readonly (OpcodeInfo | undefined)[] = buildTable([
   ['bulk memory', bulkOpcodes],
   ['reference types', referenceOpcodes],
   ['SIMD', vectorOpcodes],
+  ['tail calls', tailCallOpcodes],
 ]);
 
 /** The proposal that an opcode outside the table belongs to. `number` is what follows a prefix byte. */
 export function proposalOf(byte: number, number: number): LaterProposal | undefined {
   if ((byte >= 0x06 && byte <= 0x0a) || byte === 0x18 || byte === 0x19 || byte === 0x1f) return 'exception handling';
-  if (byte === 0x12 || byte === 0x13) return 'tail calls';
   if (byte === 0x14 || byte === 0x15 || (byte >= 0xd4 && byte <= 0xd6)) return 'typed function references';
   if (byte === 0xd3 || byte === 0xfb) return 'garbage collection';
   if (byte >= 0xe0 && byte <= 0xe5) return 'stack switching';

@@ -70,7 +70,7 @@ export class TypeChecker {
     if (opcode === Op.LocalGet) return this.push(this.local(index));
     const info = opcodeTable[opcode]!;
     if (info.params === undefined)
-      return opcode <= Op.CallIndirect ? this.control(opcode, index) : this.polymorphic(opcode, index);
+      return opcode <= Op.ReturnCallIndirect ? this.control(opcode, index) : this.polymorphic(opcode, index);
 
     this.popAll(info.params);
     if (info.accessSize > 0) {
@@ -121,6 +121,14 @@ export class TypeChecker {
           this.fail('the table holds no functions');
         this.pop(ValueType.I32);
         return this.call(this.item(types, index, 'type'));
+      case Op.ReturnCall:
+      case Op.ReturnCallIndirect: {
+        this.control(opcode === Op.ReturnCall ? Op.Call : Op.CallIndirect, index);
+        const { results } = (opcode === Op.ReturnCall ? spaces.functions : types)[index]!;
+        if (!sameTypes(results, this.branchTo(this.frames.length - 1, Arrival.Branch)))
+          this.fail('a tail call has other results than its caller');
+        return this.endOfFlow();
+      }
       case Op.Unreachable:
         return this.endOfFlow();
     }

@@ -55,7 +55,7 @@ describe('replaying a line', () => {
       [withCall({ input: '\ud800' }), /input: holds half of a surrogate pair/],
       [withCall({ promiseResults: [null, 'f'] }), /promiseResults\[1\]: "f" is not hex/],
       [{ name: 'x', steps: [] }, /Gear/],
-      [{ ...EMPTY, calls: undefined }, /analysis/],
+      [{ name: 'x', code: { base64: 'AAAA' } }, /not a WebAssembly module/],
     ];
     for (const [json, cause] of refusals) assert.match((await replyTo(json)).invalidCase ?? 'accepted', cause);
   });

@@ -1,4 +1,4 @@
-import { nearMiss } from './near-miss.js';
+import { nearMiss } from '../../support/near-miss.js';
 import type { ScheduleProblem } from './schedule-error.js';
 import { describe, isRecord, Refusal, type Reader } from './values.js';
 

@@ -1,0 +1,96 @@
+import { executorLimits } from '../executor-params/limits.js';
+import type { ExecutorParams } from '../executor-params/params.js';
+import { WASM_2, wasm2Without } from '../wasm/features.js';
+import { ModuleEditor } from '../wasm/module-editor.js';
+import type { Declarations, Limits } from '../wasm/module.js';
+import { shiftNames } from '../wasm/names.js';
+import { readWasm, type Models } from './analysis.js';
+import { findCosts } from './function-costs.js';
+import { InlineMetering } from './inline-metering.js';
+import { ADDED_EXPORTS, MeteredInstance, type MeteredInstanceOptions } from './metered-instance.js';
+import { byteStackModel, pricesOf, unitGasModel, type StackModel } from './models.js';
+import { rewriteBodies } from './rewrite.js';
+
+export interface MeteredModuleOptions extends Models {
+  /** A sound set, whose memory pages, logical stack limit and bulk-memory switch are enforced. */
+  readonly executorParams?: ExecutorParams;
+}
+
+/** NEAR's limit. With `byteStackModel`, it needs about a quarter of V8's default stack. */
+const DEFAULT_STACK_LIMIT = 262_144;
+
+/** Polkadot's logical stack counts values, and two more for each call. */
+const logicalStackModel: StackModel = {
+  sizeOfValue: () => 1,
+  sizeOfActivation: (locals) => locals.reduce((sum, { count }) => sum + count, 2),
+};
+
+/**
+ * A module that counts its own gas and stack, with no calls to the host. By default every instruction costs 1 and the
+ * stack is counted in bytes.
+ */
+export class MeteredModule {
+  /** The rewritten module, for a host that runs it by itself. docs/metering.md describes its added exports. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly #stackLimit: number;
+  readonly #isStackLimitFixed: boolean;
+  #compiled: WebAssembly.Module | undefined;
+
+  constructor(wasm: Uint8Array, { gas = unitGasModel, stack, executorParams }: MeteredModuleOptions = {}) {
+    const limits = executorParams && executorLimits(executorParams);
+    if (limits && stack)
+      throw new TypeError('executorParams decide how the stack is counted, so give no stack model with them');
+    const module = readWasm(wasm, limits?.bulkMemory === false ? wasm2Without('bulk memory') : WASM_2);
+    const costs = findCosts(module, {
+      prices: pricesOf(gas),
+      stack: stack ?? (limits ? logicalStackModel : byteStackModel),
+    });
+
+    const editor = new ModuleEditor(module);
+    const metering = new InlineMetering(editor, costs);
+    rewriteBodies(editor, [metering]);
+    exportCounters(editor.output, metering);
+    if (limits?.maxMemoryPages !== undefined) capMemory(editor.output, limits.maxMemoryPages);
+    editor.output.customSections = shiftNames(module.customSections, []);
+
+    this.bytes = editor.finish();
+    this.#stackLimit = limits?.stackLogicalMax ?? DEFAULT_STACK_LIMIT;
+    this.#isStackLimitFixed = limits !== undefined;
+  }
+
+  /** No code runs yet: a start function waits for `start` or the first `call`. */
+  instantiate({ imports, gas = 0, stackLimit = this.#stackLimit }: MeteredInstanceOptions = {}): MeteredInstance {
+    const instance = new WebAssembly.Instance((this.#compiled ??= new WebAssembly.Module(this.bytes)), imports);
+    return new MeteredInstance(
+      instance.exports,
+      gas,
+      stackLimit,
+      this.#isStackLimitFixed ? this.#stackLimit : undefined,
+    );
+  }
+}
+
+function exportCounters(output: Declarations, { gasGlobal, stackGlobal }: InlineMetering): void {
+  const taken = output.exports.find(({ name }) => Object.values<string>(ADDED_EXPORTS).includes(name));
+  if (taken !== undefined)
+    throw new RangeError(`The module already exports ${taken.name}: has it been metered before?`);
+  output.exports.push(
+    { name: ADDED_EXPORTS.gas, kind: 'global', index: gasGlobal },
+    { name: ADDED_EXPORTS.stack, kind: 'global', index: stackGlobal },
+  );
+  // The start function has to wait until the host has set the counters.
+  if (output.start !== undefined)
+    output.exports.push({ name: ADDED_EXPORTS.start, kind: 'function', index: output.start });
+  output.start = undefined;
+}
+
+/** An imported memory then links only if its own maximum is within the cap. */
+function capMemory(output: Declarations, maxPages: number): void {
+  function capped({ initial, maximum = maxPages }: Limits): Limits {
+    if (initial > maxPages)
+      throw new RangeError(`The module needs ${initial} pages of memory, but MaxMemoryPages is ${maxPages}`);
+    return { initial, maximum: Math.min(maximum, maxPages) };
+  }
+  output.memories = output.memories.map(capped);
+  output.imports = output.imports.map((item) => (item.kind === 'memory' ? { ...item, type: capped(item.type) } : item));
+}
