@@ -10,7 +10,7 @@ import type { Schedule } from './schedule.js';
 
 export { Cost };
 
-/** What sending an action costs its sender. */
+/** @internal What sending an action costs its sender. */
 export interface ActionCharge {
   readonly burnt: bigint;
   /** The compute of the burnt part. */
@@ -32,7 +32,7 @@ export class GasCounter {
   private readonly totals = emptyTotals();
   private customTotals: Map<CustomCost, number> | undefined = undefined;
 
-  /** A view has no prepaid gas of its own, and may burn up to the limit. */
+  /** @internal A view has no prepaid gas of its own, and may burn up to the limit. */
   constructor(
     private readonly schedule: Schedule,
     prepaid: U64,
@@ -87,7 +87,7 @@ export class GasCounter {
 
   payPer(cost: Cost | CustomCost, count: U64): void {
     if (typeof cost !== 'number') return this.payCustom(cost, count);
-    const amount = typeof count === 'number' ? this.prices[cost]! * count : Infinity;
+    const amount = typeof count === 'number' && count >>> 0 === count ? this.prices[cost]! * count : Infinity;
     const burnt = this.burntGas + amount;
     if (burnt <= this.ceiling) {
       this.burntGas = burnt;
@@ -105,11 +105,12 @@ export class GasCounter {
     this.burntGas += gas;
   }
 
-  /** Sets gas aside for a function call that this call makes. */
+  /** @internal Sets gas aside for a function call that this call makes. */
   prepay(gas: U64): void {
     this.deduct(0n, BigInt(gas));
   }
 
+  /** @internal */
   payAction(action: ActionCostName, { burnt, compute, promised }: ActionCharge): void {
     if (compute > U64_MAX) throw new HostError('IntegerOverflow');
     const before = this.burntGas;
@@ -127,6 +128,7 @@ export class GasCounter {
   }
 
   /**
+   * @internal
    * Settles a charge that is more than `remaining`, by default the smallest such, and returns the contract's failure.
    * As much of the charge is burnt as was prepaid, even gas that was promised.
    */
@@ -141,6 +143,7 @@ export class GasCounter {
   }
 
   /**
+   * @internal
    * Whether the outcome of running out could depend on the size of the failing charge, if that is at most
    * `largestCharge`. If not, a meter may merge charges freely. The size shows in burnt gas when some gas is promised,
    * in used gas when more is prepaid than may be burnt, and in the error when the charge could pass both limits.
@@ -165,7 +168,7 @@ export class GasCounter {
   private payExactly(cost: Cost, count: U64): void {
     const before = this.burntGas;
     try {
-      this.burn(BigInt(this.prices[cost]!) * BigInt(count));
+      this.burn(BigInt(this.prices[cost]!) * checkCount(count));
     } finally {
       this.totals[cost]! += this.burntGas - before;
     }
@@ -177,7 +180,7 @@ export class GasCounter {
     const before = this.burntGas;
     const totals = (this.customTotals ??= new Map());
     try {
-      this.burn(BigInt(cost.gas) * BigInt(count));
+      this.burn(BigInt(cost.gas) * checkCount(count));
     } finally {
       totals.set(cost, (totals.get(cost) ?? 0) + this.burntGas - before);
     }
@@ -204,6 +207,11 @@ export class GasCounter {
     this.promisedGas = promised > 0n ? promised : 0n;
     return new HostError(burnt > this.burnLimit ? 'GasLimitExceeded' : 'GasExceeded');
   }
+}
+
+function checkCount(count: U64): bigint {
+  if ((typeof count === 'bigint' || Number.isInteger(count)) && count >= 0) return BigInt(count);
+  throw new RangeError(`payPer needs a whole number of units from 0 up, not ${String(count)}`);
 }
 
 const priceLists = new WeakMap<Schedule, Float64Array>();

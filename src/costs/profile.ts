@@ -35,11 +35,17 @@ export class GasLedger {
     private readonly actionCompute: bigint,
   ) {}
 
-  profile(): Profile {
-    const lines = new Map<string, number>(slotNames.map((name, slot) => [name, this.totals[slot]!]));
-    for (const [{ name }, total] of this.customTotals) lines.set(name, (lines.get(name) ?? 0) + total);
-    lines.set('wasm_instruction', this.wasmGas());
-    return Object.fromEntries([...lines].filter(([, gas]) => gas > 0).map(([name, gas]) => [name, BigInt(gas)]));
+  /** With an earlier ledger of the same call, only what has been burnt since. */
+  profile(since?: GasLedger): Profile {
+    const lines = new Map<string, bigint>();
+    const add = (name: string, gas: number): void => {
+      if (gas > 0) lines.set(name, (lines.get(name) ?? 0n) + BigInt(gas));
+    };
+    this.totals.forEach((total, slot) => add(slotNames[slot]!, total - (since?.totals[slot] ?? 0)));
+    // Custom costs are in order of first use, so each has the same place in both ledgers.
+    this.customTotals.forEach(([{ name }, total], place) => add(name, total - (since?.customTotals[place]?.[1] ?? 0)));
+    add('wasm_instruction', this.wasmGas() - (since?.wasmGas() ?? 0));
+    return Object.fromEntries(lines);
   }
 
   /** A host cost's compute follows from its gas, so a part-paid charge counts in part. */
@@ -56,10 +62,8 @@ export class GasLedger {
   }
 
   private wasmGas(): number {
-    return [...this.totals, ...this.customTotals.map(([, total]) => total)].reduce(
-      (rest, total) => rest - total,
-      this.burnt,
-    );
+    const unnamed = this.totals.reduce((rest, total) => rest - total, this.burnt);
+    return this.customTotals.reduce((rest, [, total]) => rest - total, unnamed);
   }
 }
 

@@ -11,8 +11,8 @@ export interface TrieNodeCounts {
 /**
  * The world outside one contract call. Only the three storage methods are required.
  *
- * Every method answers at once; `AsyncExternal` may wait. Bytes are shared, not copied: an External may keep those that it is
- * handed, and neither side changes them afterwards. A thrown `HostError` fails the contract; any other exception
+ * Every method answers at once; `AsyncExternal` may wait. Bytes are shared, not copied: an External may keep those that
+ * it is handed, and neither side changes them afterwards. A thrown `HostError` fails the contract; any other exception
  * reaches the caller.
  */
 export interface External {

@@ -1,6 +1,8 @@
 import type { Schedule } from '../costs/schedule.js';
+import { baseSchedule } from '../costs/protocol-data.js';
 import type { Awaitable } from '../support/awaitable.js';
 import type { U64 } from '../support/u64.js';
+import { describe } from './checks.js';
 import type { HostCall } from './host-call.js';
 
 export type WasmType = 'i32' | 'i64';
@@ -85,7 +87,10 @@ export function hostFunction<
   R extends Returns = undefined,
 >(declaration: HostFunctionDeclaration<Name, Params, R>): DeclaredHostFunction<Name, Params, NoInfer<R>> {
   const { name, returns, enabledBy, run } = declaration;
+  checkDeclaration(declaration);
   const params = declaration.params.map((param) => parseParam(param, name));
+  const repeated = params.find((param, position) => params.findIndex(({ name }) => name === param.name) < position);
+  if (repeated !== undefined) throw new TypeError(`${name}: two parameters are named ${repeated.name}`);
   return {
     name,
     params,
@@ -96,8 +101,24 @@ export function hostFunction<
   };
 }
 
+/** For callers that no compiler has checked. */
+function checkDeclaration(declaration: {
+  [Field in keyof HostFunctionDeclaration<string, [], Returns>]: unknown;
+}): void {
+  const { name, params, returns, enabledBy, run } = declaration;
+  if (typeof name !== 'string' || name === '') throw new TypeError('A host function needs a name');
+  const wrong = (field: string, expected: string, given: unknown): TypeError =>
+    new TypeError(`${name}: ${field} must be ${expected}, not ${describe(given)}`);
+  if (!Array.isArray(params)) throw wrong('params', 'an array such as ["key: bytes"]', params);
+  if (returns !== undefined && returns !== 'u64' && returns !== 'u32')
+    throw wrong('returns', '"u64", "u32" or left out', returns);
+  if (enabledBy !== undefined && !Object.hasOwn(baseSchedule.rules, enabledBy as string))
+    throw wrong('enabledBy', "the name of one of a schedule's rules", enabledBy);
+  if (typeof run !== 'function') throw wrong('run', 'a function', run);
+}
+
 function parseParam(param: Param, functionName: string): HostParam {
-  const [name, meaning] = param.split(': ') as [string, Meaning];
+  const [name, meaning] = String(param).split(': ') as [string, Meaning];
   if (!Object.hasOwn(meanings, meaning)) {
     const known = Object.keys(meanings).join(', ');
     throw new TypeError(`${functionName}: "${param}" is not "name: meaning" with one of these meanings: ${known}`);

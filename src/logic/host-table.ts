@@ -1,6 +1,6 @@
 import type { Schedule } from '../costs/schedule.js';
 import { andThen } from '../support/awaitable.js';
-import { checkU32, checkU64, describe } from './checks.js';
+import { checkList, checkU32, checkU64, describe } from './checks.js';
 import type { HostFunction } from './host-function.js';
 import { hostFunctions as builtIn, hostFunctionsFor, isEnabled } from './host-functions.js';
 
@@ -16,8 +16,8 @@ export type HostTable = (schedule: Schedule) => ReadonlyMap<string, HostFunction
 
 export function hostTable({ hostFunctions, removeHostFunctions }: HostTableOptions): HostTable {
   if (hostFunctions === undefined && removeHostFunctions === undefined) return hostFunctionsFor;
-  const added = (hostFunctions ?? []).map(withCheckedResult);
-  const removed = new Set(removeHostFunctions);
+  const added = checkList(hostFunctions ?? [], 'hostFunctions', withCheckedResult);
+  const removed = new Set(checkList(removeHostFunctions ?? [], 'removeHostFunctions', (name) => name));
   for (const name of removed) {
     if (!builtIn.some((row) => row.name === name))
       throw new RangeError(`Cannot remove ${describe(name)}: NEAR has no such host function`);

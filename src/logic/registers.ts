@@ -2,6 +2,7 @@ import { Cost, type GasCounter } from '../costs/gas-counter.js';
 import { HostError } from '../costs/host-error.js';
 import type { Limits } from '../costs/schedule.js';
 import type { U64 } from '../support/u64.js';
+import { checkBytes } from './checks.js';
 
 /** Each register counts for its id as well as its bytes. */
 const ID_SIZE = 8;
@@ -13,6 +14,7 @@ export class Registers {
   private readonly contents: Uint8Array[] = [];
   private usage = 0;
 
+  /** @internal */
   constructor(
     private readonly gas: GasCounter,
     private readonly limits: Limits,
@@ -32,13 +34,15 @@ export class Registers {
     return bytes;
   }
 
+  /** The register keeps `bytes`, so they must not change afterwards. */
   write(id: U64, bytes: Uint8Array): void {
+    checkBytes(bytes, "A register's value");
     this.gas.pay(Cost.write_register_base);
     this.gas.payPer(Cost.write_register_byte, bytes.length);
     this.store(id, bytes);
   }
 
-  /** Writes without the fee per byte, for data that nearcore does not have to copy. */
+  /** @internal Writes without the fee per byte, for data that nearcore does not have to copy. */
   share(id: U64, bytes: Uint8Array): void {
     this.gas.pay(Cost.write_register_base);
     this.store(id, bytes);

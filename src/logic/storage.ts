@@ -3,7 +3,8 @@ import { HostError } from '../costs/host-error.js';
 import type { Schedule } from '../costs/schedule.js';
 import { andThen, isPending, type Awaitable } from '../support/awaitable.js';
 import { ByteMap, compareBytes } from './byte-map.js';
-import { describe, isBytes } from './checks.js';
+import { checkBytes, describe, isBytes } from './checks.js';
+import type { FullContext } from './context.js';
 import type { AsyncExternal } from './external.js';
 
 /** A key's value before and after. Undefined stands for no value. */
@@ -19,38 +20,48 @@ export class InconsistentStateError extends Error {
 }
 
 type Then<Answer, R> = (answer: Answer) => Awaitable<R>;
+type Value = Uint8Array | undefined;
+
+/** A node keeps a longer value apart from its key, so that reading it takes a second look-up. */
+const LONGEST_INLINE_VALUE = 4000;
 
 /**
  * One call's use of the External's storage. It charges what a node's `RuntimeExt` charges, in the same order: the
- * bytes that were evicted or removed, and then the trie nodes. Each method passes the answer to `then`, at once
- * unless the External has to wait, and returns what `then` returns.
+ * trie nodes, and the bytes that were found, evicted or removed. Each method passes the answer to `then`, at once
+ * unless the External has to wait, and returns what `then` returns. The External may keep a key or a value.
  */
 export class Storage {
   /** @internal Every write and removal, in order. */
   readonly writes: StateChange[] = [];
-  /** The account's storage usage, in bytes. */
-  usage: number;
+  private bytesUsed: number;
 
   /** @internal */
   constructor(
     private readonly external: AsyncExternal,
     private readonly gas: GasCounter,
     private readonly schedule: Schedule,
-    usage: number,
+    private readonly context: FullContext,
   ) {
-    this.usage = usage;
+    this.bytesUsed = context.storageUsage;
   }
 
-  /** The caller pays for the value and then calls `checkProofSize`. */
-  get<R>(key: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
-    return andThen(this.external.storageGet(key), (answer) => {
+  /** The account's storage usage, in bytes. */
+  get usage(): number {
+    return this.bytesUsed;
+  }
+
+  get<R = Value>(key: Uint8Array, then: Then<Value, R> = asItIs): Awaitable<R> {
+    return andThen(this.external.storageGet(checkBytes(key, 'A storage key')), (answer) => {
       const value = checkAnswer(answer, 'storageGet');
       this.payForTrieNodes();
+      if (value !== undefined) this.payForValue(value.length);
+      this.checkProofSize();
       return then(value);
     });
   }
 
-  has<R>(key: Uint8Array, then: Then<boolean, R>): Awaitable<R> {
+  has<R = boolean>(key: Uint8Array, then: Then<boolean, R> = asItIs): Awaitable<R> {
+    checkBytes(key, 'A storage key');
     const { external } = this;
     const answer = external.storageHas
       ? external.storageHas(key)
@@ -68,7 +79,10 @@ export class Storage {
   }
 
   /** `then` gets the value that was replaced. */
-  set<R>(key: Uint8Array, value: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
+  set<R = Value>(key: Uint8Array, value: Uint8Array, then: Then<Value, R> = asItIs): Awaitable<R> {
+    checkBytes(key, 'A storage key');
+    checkBytes(value, 'A storage value');
+    if (this.context.view) throw new HostError('ProhibitedInView', 'storage_write');
     return andThen(this.external.storageSet(key, value), (answer) => {
       const previous = checkAnswer(answer, 'storageSet');
       this.writes.push({ key, value, previous });
@@ -82,7 +96,9 @@ export class Storage {
   }
 
   /** `then` gets the value that was removed. */
-  remove<R>(key: Uint8Array, then: Then<Uint8Array | undefined, R>): Awaitable<R> {
+  remove<R = Value>(key: Uint8Array, then: Then<Value, R> = asItIs): Awaitable<R> {
+    checkBytes(key, 'A storage key');
+    if (this.context.view) throw new HostError('ProhibitedInView', 'storage_remove');
     return andThen(this.external.storageRemove(key), (answer) => {
       const previous = checkAnswer(answer, 'storageRemove');
       if (previous !== undefined) {
@@ -96,21 +112,30 @@ export class Storage {
     });
   }
 
-  checkProofSize(): void {
-    const size = this.external.recordedStorageSize?.();
-    if (size === undefined) return;
-    const limit = this.schedule.limits.per_receipt_storage_proof_size_limit;
-    if (checkCount(size, 'recordedStorageSize') > limit) throw new HostError('RecordedStorageExceeded', limit);
-  }
-
   /** @internal Gives every key the value that it had before the call, free of charge. */
   undoWrites(): Awaitable<void> {
+    this.bytesUsed = this.context.storageUsage;
     while (this.writes.length > 0) {
       const { key, previous } = this.writes.pop()!;
       const done = previous === undefined ? this.external.storageRemove(key) : this.external.storageSet(key, previous);
       if (isPending(done)) return andThen(done, () => this.undoWrites());
     }
     return undefined;
+  }
+
+  private checkProofSize(): void {
+    const size = this.external.recordedStorageSize?.();
+    if (size === undefined) return;
+    const limit = this.schedule.limits.per_receipt_storage_proof_size_limit;
+    if (checkCount(size, 'recordedStorageSize') > limit) throw new HostError('RecordedStorageExceeded', limit);
+  }
+
+  private payForValue(length: number): void {
+    this.gas.payPer(Cost.storage_read_value_byte, length);
+    if (length > LONGEST_INLINE_VALUE) {
+      this.gas.pay(Cost.storage_large_read_overhead_base);
+      this.gas.payPer(Cost.storage_large_read_overhead_byte, length);
+    }
   }
 
   private payForTrieNodes(): void {
@@ -130,7 +155,7 @@ export class Storage {
         `Inconsistent state: the call frees ${freed} bytes, but storageUsage is only ${this.usage}`,
       );
     }
-    this.usage += taken - freed;
+    this.bytesUsed += taken - freed;
   }
 }
 
@@ -147,6 +172,10 @@ export function netChanges(writes: readonly StateChange[]): StateChange[] {
       value: value && new Uint8Array(value),
       previous: previous && new Uint8Array(previous),
     }));
+}
+
+function asItIs<R>(answer: unknown): R {
+  return answer as R;
 }
 
 /** Many databases answer null for a missing key. */

@@ -1,6 +1,8 @@
 import { HostError } from '../costs/host-error.js';
+import type { Profile } from '../costs/profile.js';
 import { isPending, type Awaitable } from '../support/awaitable.js';
 import type { U64 } from '../support/u64.js';
+import { describe } from './checks.js';
 import { isMax, type HostCall } from './host-call.js';
 import type { HostFunction, HostParam } from './host-function.js';
 import { callErrorOf, type CallError } from './outcome.js';
@@ -27,6 +29,8 @@ export interface HostCallTrace {
   readonly error: CallError | undefined;
   /** The gas that this host call burnt. */
   readonly burntGas: bigint;
+  /** That gas, by the name of each cost. */
+  readonly profile: Profile;
   /** The gas that the whole call had burnt when this host call ended. */
   readonly totalBurntGas: bigint;
 }
@@ -37,8 +41,12 @@ const AMOUNT_SIZE = 16;
 
 /** A copy of a row that reports its calls. Untraced calls use the row itself, and so pay nothing for tracing. */
 export function traced(row: HostFunction, tracer: Tracer): HostFunction {
+  if (typeof tracer !== 'function')
+    throw new TypeError(`trace must be a function, which is told of each host call, not ${describe(tracer)}`);
+
   function run(call: HostCall, ...values: U64[]): Awaitable<U64 | void> {
     const burntBefore = call.gas.burnt;
+    const ledgerBefore = call.gas.ledger();
     const rest = [...values];
     const readers = row.params.map(
       (param) => [param.name, readerOf(call, param, rest.splice(0, param.wasmTypes.length))] as const,
@@ -48,7 +56,9 @@ export function traced(row: HostFunction, tracer: Tracer): HostFunction {
       const args = Object.fromEntries(readers.map(([name, read]) => [name, read()]));
       const totalBurntGas = call.gas.burnt;
       const shown = result === undefined ? undefined : BigInt(result);
-      tracer({ name: row.name, args, result: shown, error, burntGas: totalBurntGas - burntBefore, totalBurntGas });
+      const burntGas = totalBurntGas - burntBefore;
+      const profile = call.gas.ledger().profile(ledgerBefore);
+      tracer({ name: row.name, args, result: shown, error, burntGas, profile, totalBurntGas });
       return result;
     }
 

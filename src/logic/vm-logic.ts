@@ -124,7 +124,6 @@ export class VMLogic {
   /** Takes back this call's writes and removals, for an External that has no `endCall` to do so after a failure. */
   undoWrites(): void {
     settled(this.call.storage.undoWrites(), 'The External');
-    this.call.storage.usage = this.call.context.storageUsage;
   }
 
   /** The outcome if the call ends here: with `error` if one is given, and otherwise in success. */

@@ -5,6 +5,10 @@ import { hostFunction } from '../host-function.js';
 import { checkPublicKey } from '../public-key.js';
 
 export const actionFunctions = [
+  /**
+   * Adds an action that creates the receiver's account.
+   * @fee create_account
+   */
   hostFunction({
     name: 'promise_batch_action_create_account',
     params: ['promise: promise'],
@@ -17,6 +21,11 @@ export const actionFunctions = [
     },
   }),
 
+  /**
+   * Adds a transfer. One to an implicit account also pays for creating it, whether or not it exists.
+   * @fee transfer + create_account (to an implicit account) + add_full_access_key (to one named after its key)
+   * @errors BalanceExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_transfer',
     params: ['promise: promise', 'deposit: amount'],
@@ -31,6 +40,10 @@ export const actionFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that sets the receiver's stake and validator key.
+   * @fee stake
+   */
   hostFunction({
     name: 'promise_batch_action_stake',
     params: ['promise: promise', 'stake: amount', 'key: publicKey'],
@@ -45,6 +58,10 @@ export const actionFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that deletes the receiver's account, and sends its balance to the beneficiary.
+   * @fee delete_account
+   */
   hostFunction({
     name: 'promise_batch_action_delete_account',
     params: ['promise: promise', 'beneficiary: accountId'],

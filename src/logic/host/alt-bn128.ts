@@ -4,6 +4,11 @@ import type { InvalidInput } from '../../crypto/backend.js';
 import { hostFunction } from '../host-function.js';
 
 export const altBn128Functions = [
+  /**
+   * Gives a sum of products. Each element is a G1 point and a scalar.
+   * @fee alt_bn128_g1_multiexp_base + alt_bn128_g1_multiexp_element * |elements| / 96
+   * @errors AltBn128InvalidInput
+   */
   hostFunction({
     name: 'alt_bn128_g1_multiexp',
     params: ['elements: bytes', 'sum: register'],
@@ -15,6 +20,11 @@ export const altBn128Functions = [
     },
   }),
 
+  /**
+   * Gives a sum. Each element is a byte, 0 to add or 1 to subtract, and a G1 point.
+   * @fee alt_bn128_g1_sum_base + alt_bn128_g1_sum_element * |elements| / 65
+   * @errors AltBn128InvalidInput
+   */
   hostFunction({
     name: 'alt_bn128_g1_sum',
     params: ['elements: bytes', 'sum: register'],
@@ -26,6 +36,11 @@ export const altBn128Functions = [
     },
   }),
 
+  /**
+   * Returns 1 if the product of the pairings is one, and otherwise 0. Each element is a G1 and a G2 point.
+   * @fee alt_bn128_pairing_check_base + alt_bn128_pairing_check_element * |elements| / 192
+   * @errors AltBn128InvalidInput
+   */
   hostFunction({
     name: 'alt_bn128_pairing_check',
     params: ['elements: bytes'],

@@ -7,15 +7,68 @@ import { type DeclaredHostFunction, hostFunction } from '../host-function.js';
 const Status = { ok: 0, badElement: 1, pairingIsNotOne: 2 } as const;
 
 export const bls12381Functions = [
+  /**
+   * Gives the sum of signed points of E(Fp). Returns 0, or 1 for a bad element.
+   * @fee bls12381_p1_sum_base + bls12381_p1_sum_element * |elements| / 97
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_p1_sum', 97, 'bls12381P1Sum'),
+
+  /**
+   * Gives the sum of signed points of E(Fp2). Returns 0, or 1 for a bad element.
+   * @fee bls12381_p2_sum_base + bls12381_p2_sum_element * |elements| / 193
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_p2_sum', 193, 'bls12381P2Sum'),
+
+  /**
+   * Gives the sum of G1 points, each times a scalar. Returns 0, or 1 for a bad element.
+   * @fee bls12381_g1_multiexp_base + bls12381_g1_multiexp_element * |elements| / 128
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_g1_multiexp', 128, 'bls12381G1Multiexp'),
+
+  /**
+   * Gives the sum of G2 points, each times a scalar. Returns 0, or 1 for a bad element.
+   * @fee bls12381_g2_multiexp_base + bls12381_g2_multiexp_element * |elements| / 224
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_g2_multiexp', 224, 'bls12381G2Multiexp'),
+
+  /**
+   * Gives a G1 point for each element of Fp. Returns 0, or 1 for a bad element.
+   * @fee bls12381_map_fp_to_g1_base + bls12381_map_fp_to_g1_element * |elements| / 48
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_map_fp_to_g1', 48, 'bls12381MapFpToG1'),
+
+  /**
+   * Gives a G2 point for each element of Fp2. Returns 0, or 1 for a bad element.
+   * @fee bls12381_map_fp2_to_g2_base + bls12381_map_fp2_to_g2_element * |elements| / 96
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_map_fp2_to_g2', 96, 'bls12381MapFp2ToG2'),
+
+  /**
+   * Gives a point of E(Fp) for each compressed one. Returns 0, or 1 for a bad element.
+   * @fee bls12381_p1_decompress_base + bls12381_p1_decompress_element * |elements| / 48
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_p1_decompress', 48, 'bls12381P1Decompress'),
+
+  /**
+   * Gives a point of E(Fp2) for each compressed one. Returns 0, or 1 for a bad element.
+   * @fee bls12381_p2_decompress_base + bls12381_p2_decompress_element * |elements| / 96
+   * @errors BLS12381InvalidInput
+   */
   pointsFunction('bls12381_p2_decompress', 96, 'bls12381P2Decompress'),
 
+  /**
+   * Returns 0 if the product of the pairings is one, 2 if it is not, and 1 for a bad element. Each element is a G1 and
+   * a G2 point.
+   * @fee bls12381_pairing_base + bls12381_pairing_element * |elements| / 288
+   * @errors BLS12381InvalidInput
+   */
   hostFunction({
     name: 'bls12381_pairing_check',
     params: ['elements: bytes'],

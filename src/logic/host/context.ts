@@ -4,6 +4,7 @@ import { hostFunction } from '../host-function.js';
 import { encodeUtf8 } from '../text.js';
 
 export const contextFunctions = [
+  /** Gives the account that the contract runs on. */
   hostFunction({
     name: 'current_account_id',
     params: ['result: register'],
@@ -13,6 +14,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the account that signed the transaction. */
   hostFunction({
     name: 'signer_account_id',
     params: ['result: register'],
@@ -23,6 +25,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the signer's public key, in Borsh form. */
   hostFunction({
     name: 'signer_account_pk',
     params: ['result: register'],
@@ -33,6 +36,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the account that made this call. */
   hostFunction({
     name: 'predecessor_account_id',
     params: ['result: register'],
@@ -43,6 +47,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the account that gets the deposit back if this call fails. */
   hostFunction({
     name: 'refund_to_account_id',
     params: ['result: register'],
@@ -53,6 +58,12 @@ export const contextFunctions = [
     },
   }),
 
+  /**
+   * Gives the method's input.
+   * @fee write_register_base
+   * @errors MemoryAccessViolation
+   * @unpriced result
+   */
   hostFunction({
     name: 'input',
     params: ['result: register'],
@@ -62,6 +73,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Returns the block's height. */
   hostFunction({
     name: 'block_index',
     params: [],
@@ -72,6 +84,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Returns the block's time, in nanoseconds since 1970. */
   hostFunction({
     name: 'block_timestamp',
     params: [],
@@ -82,6 +95,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Returns the epoch's height. */
   hostFunction({
     name: 'epoch_height',
     params: [],
@@ -92,6 +106,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the call's random seed. */
   hostFunction({
     name: 'random_seed',
     params: ['result: register'],
@@ -101,6 +116,7 @@ export const contextFunctions = [
     },
   }),
 
+  /** Gives the name of the chain, such as `mainnet`. */
   hostFunction({
     name: 'chain_id',
     params: ['result: register'],
@@ -111,6 +127,10 @@ export const contextFunctions = [
     },
   }),
 
+  /**
+   * Returns where the account's code comes from: 0 nowhere, 1 its own, 2 a global contract by hash, 3 one by account.
+   * Gives that hash or account.
+   */
   hostFunction({
     name: 'current_contract_code',
     params: ['result: register'],

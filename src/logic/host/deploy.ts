@@ -8,6 +8,11 @@ import type { GlobalContractId } from '../receipts.js';
 import { utf8Length } from '../text.js';
 
 export const deployFunctions = [
+  /**
+   * Adds an action that gives the receiver code of its own.
+   * @fee deploy_contract[code]
+   * @errors ContractSizeExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_deploy_contract',
     params: ['promise: promise', 'code: bytes'],
@@ -22,6 +27,11 @@ export const deployFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that publishes a global contract under its hash.
+   * @fee deploy_global_contract[code]
+   * @errors ContractSizeExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_deploy_global_contract',
     params: ['promise: promise', 'code: bytes'],
@@ -33,6 +43,11 @@ export const deployFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that publishes a global contract under the receiver's name.
+   * @fee deploy_global_contract[code]
+   * @errors ContractSizeExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_deploy_global_contract_by_account_id',
     params: ['promise: promise', 'code: bytes'],
@@ -44,6 +59,11 @@ export const deployFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that gives the receiver the global contract with a 32-byte hash.
+   * @fee use_global_contract[codeHash]
+   * @errors ContractCodeHashMalformed
+   */
   hostFunction({
     name: 'promise_batch_action_use_global_contract',
     params: ['promise: promise', 'codeHash: bytes'],
@@ -55,6 +75,10 @@ export const deployFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that gives the receiver the global contract that an account published.
+   * @fee use_global_contract[owner]
+   */
   hostFunction({
     name: 'promise_batch_action_use_global_contract_by_account_id',
     params: ['promise: promise', 'owner: accountId'],

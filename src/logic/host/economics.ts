@@ -4,6 +4,7 @@ import { checkU128 } from '../checks.js';
 import { hostFunction } from '../host-function.js';
 
 export const economicsFunctions = [
+  /** Gives the account's balance, with the deposit and less what this call has sent. */
   hostFunction({
     name: 'account_balance',
     params: ['result: amountOut'],
@@ -13,6 +14,7 @@ export const economicsFunctions = [
     },
   }),
 
+  /** Gives the amount that the account has staked. */
   hostFunction({
     name: 'account_locked_balance',
     params: ['result: amountOut'],
@@ -22,6 +24,7 @@ export const economicsFunctions = [
     },
   }),
 
+  /** Gives the deposit that came with the call. */
   hostFunction({
     name: 'attached_deposit',
     params: ['result: amountOut'],
@@ -31,6 +34,7 @@ export const economicsFunctions = [
     },
   }),
 
+  /** Returns the gas that came with the call. */
   hostFunction({
     name: 'prepaid_gas',
     params: [],
@@ -42,6 +46,7 @@ export const economicsFunctions = [
     },
   }),
 
+  /** Returns the gas that has been burnt or promised so far. */
   hostFunction({
     name: 'used_gas',
     params: [],
@@ -53,7 +58,10 @@ export const economicsFunctions = [
     },
   }),
 
-  // Left from the days when metering was injected as calls to the host.
+  /**
+   * Burns the gas of some instructions. It is left from the days when metering was injected as calls to the host.
+   * @fee wasm_instruction * instructions
+   */
   hostFunction({
     name: 'gas',
     params: ['instructions: u32'],
@@ -64,6 +72,10 @@ export const economicsFunctions = [
     },
   }),
 
+  /**
+   * Gives an account's stake in this epoch, or 0 if it is not a validator.
+   * @fee validator_stake_base
+   */
   hostFunction({
     name: 'validator_stake',
     params: ['validator: accountId', 'result: amountOut'],
@@ -77,6 +89,10 @@ export const economicsFunctions = [
     },
   }),
 
+  /**
+   * Gives the stake of all validators in this epoch.
+   * @fee validator_total_stake_base
+   */
   hostFunction({
     name: 'validator_total_stake',
     params: ['result: amountOut'],

@@ -9,6 +9,11 @@ import { decodeUtf8 } from '../text.js';
 import { batchCreate, batchThen } from './promises.js';
 
 export const functionCallFunctions = [
+  /**
+   * Does `promise_batch_create` and then `promise_batch_action_function_call`. Returns the promise.
+   * @fee base + new_action_receipt + function_call[method + args] + gas (promised)
+   * @errors BalanceExceeded EmptyMethodName NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_create',
     params: ['receiver: accountId', 'method: bytes', 'args: bytes', 'deposit: amount', 'gas: gas'],
@@ -20,6 +25,12 @@ export const functionCallFunctions = [
     },
   }),
 
+  /**
+   * Does `promise_batch_then` and then `promise_batch_action_function_call`. Returns the promise.
+   * @fee base + new_action_receipt + new_data_receipt_base * receipts awaited + function_call[method + args]
+   *   + gas (promised)
+   * @errors BalanceExceeded EmptyMethodName NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_then',
     params: ['after: promise', 'receiver: accountId', 'method: bytes', 'args: bytes', 'deposit: amount', 'gas: gas'],
@@ -31,12 +42,22 @@ export const functionCallFunctions = [
     },
   }),
 
+  /**
+   * Adds a call of a method to a receipt.
+   * @fee function_call[method + args] + gas (promised)
+   * @errors BalanceExceeded EmptyMethodName
+   */
   hostFunction({
     name: 'promise_batch_action_function_call',
     params: ['promise: promise', 'method: bytes', 'args: bytes', 'deposit: amount', 'gas: gas'],
     run: batchFunctionCall,
   }),
 
+  /**
+   * Adds a call that also gets a share, by weight, of the gas that is unused when this one ends.
+   * @fee function_call[method + args] + gas (promised)
+   * @errors BalanceExceeded EmptyMethodName
+   */
   hostFunction({
     name: 'promise_batch_action_function_call_weight',
     params: ['promise: promise', 'method: bytes', 'args: bytes', 'deposit: amount', 'gas: gas', 'gasWeight: u64'],

@@ -4,6 +4,10 @@ import type { HostCall } from '../host-call.js';
 import { hostFunction } from '../host-function.js';
 
 export const hashFunctions = [
+  /**
+   * Gives the SHA-256 hash.
+   * @fee sha256[data]
+   */
   hostFunction({
     name: 'sha256',
     params: ['data: bytes', 'hash: register'],
@@ -13,6 +17,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the Keccak-256 hash.
+   * @fee keccak256[data]
+   */
   hostFunction({
     name: 'keccak256',
     params: ['data: bytes', 'hash: register'],
@@ -22,6 +30,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the Keccak-512 hash.
+   * @fee keccak512[data]
+   */
   hostFunction({
     name: 'keccak512',
     params: ['data: bytes', 'hash: register'],
@@ -31,6 +43,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the SHA3-256 hash.
+   * @fee sha3_256[data]
+   */
   hostFunction({
     name: 'sha3_256',
     params: ['data: bytes', 'hash: register'],
@@ -41,6 +57,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the SHA3-384 hash.
+   * @fee sha3_384[data]
+   */
   hostFunction({
     name: 'sha3_384',
     params: ['data: bytes', 'hash: register'],
@@ -51,6 +71,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the SHA3-512 hash.
+   * @fee sha3_512[data]
+   */
   hostFunction({
     name: 'sha3_512',
     params: ['data: bytes', 'hash: register'],
@@ -61,6 +85,10 @@ export const hashFunctions = [
     },
   }),
 
+  /**
+   * Gives the RIPEMD-160 hash.
+   * @fee ripemd160_base + ripemd160_block * ceil((|data| + 9) / 64)
+   */
   hostFunction({
     name: 'ripemd160',
     params: ['data: bytes', 'hash: register'],

@@ -21,6 +21,10 @@ const SMALLEST_GAS_KEY_SIZE = NONCE_SIZE + 1 + GAS_KEY_INFO_SIZE;
 const COMMA = 0x2c;
 
 export const keyFunctions = [
+  /**
+   * Adds an action that gives the receiver a full-access key.
+   * @fee add_full_access_key
+   */
   hostFunction({
     name: 'promise_batch_action_add_key_with_full_access',
     params: ['promise: promise', 'key: publicKey', 'nonce: u64'],
@@ -35,6 +39,12 @@ export const keyFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that gives the receiver a key for calling some methods, named with commas between them. No names
+   * means any method, and an allowance of 0 means no limit.
+   * @fee add_function_call_key[each method name and a zero]
+   * @errors EmptyMethodName
+   */
   hostFunction({
     name: 'promise_batch_action_add_key_with_function_call',
     params: [
@@ -57,6 +67,10 @@ export const keyFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that deletes one of the receiver's keys.
+   * @fee delete_key
+   */
   hostFunction({
     name: 'promise_batch_action_delete_key',
     params: ['promise: promise', 'key: publicKey'],
@@ -70,6 +84,10 @@ export const keyFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that gives the receiver a full-access gas key, with up to 65,535 nonces.
+   * @fee add_full_access_key + gas_key_nonce_write_base * nonceCount + gas_key_byte * bytes sent or stored
+   */
   hostFunction({
     name: 'promise_batch_action_add_gas_key_with_full_access',
     params: ['promise: promise', 'key: publicKey', 'nonceCount: u64'],
@@ -86,6 +104,12 @@ export const keyFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that gives the receiver a gas key for calling some methods, with up to 65,535 nonces.
+   * @fee add_function_call_key[each method name and a zero] + gas_key_nonce_write_base * nonceCount
+   *   + gas_key_byte * bytes sent or stored
+   * @errors EmptyMethodName
+   */
   hostFunction({
     name: 'promise_batch_action_add_gas_key_with_function_call',
     params: [
@@ -111,6 +135,11 @@ export const keyFunctions = [
     },
   }),
 
+  /**
+   * Adds a transfer to the balance of one of the receiver's gas keys.
+   * @fee gas_key_transfer_base + gas_key_byte * bytes sent or stored
+   * @errors BalanceExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_transfer_to_gas_key',
     params: ['promise: promise', 'key: publicKey', 'deposit: amount'],

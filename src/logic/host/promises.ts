@@ -7,6 +7,11 @@ import { hostFunction } from '../host-function.js';
 import type { Draft } from '../promises.js';
 
 export const promiseFunctions = [
+  /**
+   * Starts a receipt with no actions, and returns its promise.
+   * @fee new_action_receipt
+   * @errors NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_batch_create',
     params: ['receiver: accountId'],
@@ -14,6 +19,11 @@ export const promiseFunctions = [
     run: batchCreate,
   }),
 
+  /**
+   * Starts a receipt that waits for a promise, and returns its own promise.
+   * @fee new_action_receipt + new_data_receipt_base * receipts awaited
+   * @errors NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_batch_then',
     params: ['after: promise', 'receiver: accountId'],
@@ -21,6 +31,11 @@ export const promiseFunctions = [
     run: batchThen,
   }),
 
+  /**
+   * Returns a joint promise, which waits for each in a list of little-endian u64s.
+   * @fee promise_and_base + promise_and_per_promise * 8 * count + read_memory[8 * count]
+   * @errors InvalidPromiseIndex NumberInputDataDependenciesExceeded NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_and',
     params: ['promises: pointer', 'count: u64'],
@@ -44,6 +59,10 @@ export const promiseFunctions = [
     },
   }),
 
+  /**
+   * Names the account that gets a receipt's deposits back if it fails.
+   * @errors CannotSetRefundToOnJointPromise
+   */
   hostFunction({
     name: 'promise_set_refund_to',
     params: ['promise: promise', 'refundTo: accountId'],

@@ -3,6 +3,11 @@ import { U64_MAX } from '../../support/u64.js';
 import { hostFunction } from '../host-function.js';
 
 export const registerFunctions = [
+  /**
+   * Copies a register into memory.
+   * @fee read_register[source] + write_memory[source]
+   * @unpriced source
+   */
   hostFunction({
     name: 'read_register',
     params: ['source: register', 'destination: pointer'],
@@ -12,6 +17,10 @@ export const registerFunctions = [
     },
   }),
 
+  /**
+   * Returns the length of a register, or 2^64 - 1 if it was never written.
+   * @unpriced register
+   */
   hostFunction({
     name: 'register_len',
     params: ['register: register'],
@@ -22,12 +31,16 @@ export const registerFunctions = [
     },
   }),
 
+  /**
+   * Copies bytes from memory into a register. Unlike other bytes, these cannot come from a register.
+   * @fee read_memory[data]
+   * @unpriced data
+   */
   hostFunction({
     name: 'write_register',
     params: ['destination: register', 'data: bytes'],
     run(call, register, dataLen, dataPtr) {
       call.gas.pay(Cost.base);
-      // Unlike other bytes, these cannot come from a register.
       call.registers.write(register, call.copyMemory(dataLen, dataPtr));
     },
   }),

@@ -5,6 +5,11 @@ import { resultCharge } from '../action-fees.js';
 import { hostFunction } from '../host-function.js';
 
 export const resultFunctions = [
+  /**
+   * Sets the method's result.
+   * @fee new_data_receipt_byte * |value| * data receivers
+   * @errors ReturnedValueLengthExceeded
+   */
   hostFunction({
     name: 'value_return',
     params: ['value: bytes'],
@@ -22,6 +27,11 @@ export const resultFunctions = [
     },
   }),
 
+  /**
+   * Makes a promise's result the method's own.
+   * @fee promise_return
+   * @errors CannotReturnJointPromise
+   */
   hostFunction({
     name: 'promise_return',
     params: ['promise: promise'],
@@ -33,6 +43,7 @@ export const resultFunctions = [
     },
   }),
 
+  /** Returns the number of promises that this call waited for. */
   hostFunction({
     name: 'promise_results_count',
     params: [],
@@ -44,6 +55,12 @@ export const resultFunctions = [
     },
   }),
 
+  /**
+   * Returns how one of those promises ended: 0 not yet, 1 with a value, which it gives, and 2 in failure.
+   * @fee write_register_base (with a value)
+   * @errors InvalidPromiseResultIndex MemoryAccessViolation
+   * @unpriced value
+   */
   hostFunction({
     name: 'promise_result',
     params: ['index: u64', 'value: register'],

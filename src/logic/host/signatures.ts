@@ -4,6 +4,12 @@ import { isP256Signature } from '../../crypto/ecdsa.js';
 import { hostFunction } from '../host-function.js';
 
 export const signatureFunctions = [
+  /**
+   * Returns 1 and gives the 64-byte secp256k1 key that signed a 32-byte hash, or returns 0 if there is none. The
+   * signature is 64 bytes, `v` is 0 to 3, and `rejectUpperS` is 0 or 1.
+   * @fee ecrecover_base
+   * @errors ECRecoverError
+   */
   hostFunction({
     name: 'ecrecover',
     params: ['hash: bytes', 'signature: bytes', 'v: u64', 'rejectUpperS: u64', 'publicKey: register'],
@@ -25,6 +31,11 @@ export const signatureFunctions = [
     },
   }),
 
+  /**
+   * Returns 1 if a 64-byte Ed25519 signature holds under a 32-byte key, and otherwise 0.
+   * @fee ed25519_verify[message]
+   * @errors Ed25519VerifyInvalidInput
+   */
   hostFunction({
     name: 'ed25519_verify',
     params: ['signature: bytes', 'message: bytes', 'publicKey: bytes'],
@@ -43,6 +54,11 @@ export const signatureFunctions = [
     },
   }),
 
+  /**
+   * Returns 1 if a 64-byte P-256 signature of a hash holds under a 33-byte key, and otherwise 0.
+   * @fee p256_verify[hash]
+   * @errors P256VerifyInvalidInput
+   */
   hostFunction({
     name: 'p256_verify',
     params: ['signature: bytes', 'hash: bytes', 'publicKey: bytes'],
@@ -62,6 +78,11 @@ export const signatureFunctions = [
     },
   }),
 
+  /**
+   * Returns 1 if a 3,309-byte ML-DSA-65 signature holds under a 1,952-byte key, and otherwise 0.
+   * @fee ml_dsa_verify[message]
+   * @errors MlDsaVerifyInvalidInput
+   */
   hostFunction({
     name: 'ml_dsa_verify',
     params: ['signature: bytes', 'message: bytes', 'publicKey: bytes'],

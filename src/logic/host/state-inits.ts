@@ -10,6 +10,11 @@ import { encodeUtf8 } from '../text.js';
 import { readCodeHash } from './deploy.js';
 
 export const stateInitFunctions = [
+  /**
+   * Adds an action that creates a deterministic account from a global contract's hash. Returns the action's number.
+   * @fee deterministic_state_init_base
+   * @errors BalanceExceeded ContractCodeHashMalformed
+   */
   hostFunction({
     name: 'promise_batch_action_state_init',
     params: ['promise: promise', 'codeHash: bytes', 'deposit: amount'],
@@ -21,6 +26,11 @@ export const stateInitFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that creates a deterministic account from an owner's global contract. Returns the action's number.
+   * @fee deterministic_state_init_base
+   * @errors BalanceExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_state_init_by_account_id',
     params: ['promise: promise', 'owner: accountId', 'deposit: amount'],
@@ -32,6 +42,11 @@ export const stateInitFunctions = [
     },
   }),
 
+  /**
+   * Adds a key and its value to the first storage of such an account.
+   * @fee deterministic_state_init_entry + deterministic_state_init_byte * (|key| + |value|)
+   * @errors CannotAppendActionToJointPromise DataEntryAlreadyExists InvalidActionIndex
+   */
   hostFunction({
     name: 'set_state_init_data_entry',
     params: ['promise: promise', 'action: u64', 'key: bytes', 'value: bytes'],
@@ -47,6 +62,11 @@ export const stateInitFunctions = [
     },
   }),
 
+  /**
+   * Returns 0 and gives the account that a state init creates. Under the rule `canonical_universal_state_init`, returns
+   * 1 for a malformed one and 2 for one that is not canonical.
+   * @fee universal_state_init_to_account_id[stateInit]
+   */
   hostFunction({
     name: 'universal_state_init_to_account_id',
     params: ['stateInit: bytes', 'account: register'],
@@ -67,6 +87,11 @@ export const stateInitFunctions = [
     },
   }),
 
+  /**
+   * Adds an action that creates a universal account.
+   * @fee universal_state_init[stateInit] + universal_state_init_entry * entries + add_full_access_key * keys
+   * @errors BalanceExceeded
+   */
   hostFunction({
     name: 'promise_batch_action_universal_state_init',
     params: ['promise: promise', 'stateInit: bytes', 'deposit: amount'],

@@ -4,10 +4,13 @@ import type { U64 } from '../../support/u64.js';
 import type { HostCall } from '../host-call.js';
 import { hostFunction } from '../host-function.js';
 
-/** A node keeps a longer value apart from its key, so that reading it takes a second look-up. */
-const LONGEST_INLINE_VALUE = 4000;
-
 export const storageFunctions = [
+  /**
+   * Stores a value. Returns 1 and gives the old value if there was one, and otherwise returns 0.
+   * @fee storage_write_base + storage_write_key_byte * |key| + storage_write_value_byte * |value|
+   *   + storage_write_evicted_byte * |evicted| + trie_nodes
+   * @errors KeyLengthExceeded ValueLengthExceeded
+   */
   hostFunction({
     name: 'storage_write',
     params: ['key: bytes', 'value: bytes', 'evicted: register'],
@@ -24,6 +27,12 @@ export const storageFunctions = [
     },
   }),
 
+  /**
+   * Returns 1 and gives the value if the key has one, and otherwise returns 0.
+   * @fee storage_read_base + storage_read_key_byte * |key| + storage_read_value_byte * |value|
+   *   + storage_large_read_overhead[value] (above 4,000 bytes) + trie_nodes
+   * @errors KeyLengthExceeded
+   */
   hostFunction({
     name: 'storage_read',
     params: ['key: bytes', 'value: register'],
@@ -33,14 +42,15 @@ export const storageFunctions = [
       call.gas.pay(Cost.storage_read_base);
       const key = readKey(call, keyLen, keyPtr);
       call.gas.payPer(Cost.storage_read_key_byte, key.length);
-      return call.storage.get(key, (value) => {
-        if (value !== undefined) payForValue(call, value.length);
-        call.storage.checkProofSize();
-        return report(call, register, value);
-      });
+      return call.storage.get(key, (value) => report(call, register, value));
     },
   }),
 
+  /**
+   * Removes a key. Returns 1 and gives its value if it had one, and otherwise returns 0.
+   * @fee storage_remove_base + storage_remove_key_byte * |key| + storage_remove_ret_value_byte * |removed| + trie_nodes
+   * @errors KeyLengthExceeded
+   */
   hostFunction({
     name: 'storage_remove',
     params: ['key: bytes', 'removed: register'],
@@ -55,6 +65,11 @@ export const storageFunctions = [
     },
   }),
 
+  /**
+   * Returns 1 if the key has a value, and otherwise 0.
+   * @fee storage_has_key[key] + trie_nodes
+   * @errors KeyLengthExceeded
+   */
   hostFunction({
     name: 'storage_has_key',
     params: ['key: bytes'],
@@ -68,6 +83,7 @@ export const storageFunctions = [
     },
   }),
 
+  /** Returns the account's storage usage so far, in bytes. */
   hostFunction({
     name: 'storage_usage',
     params: [],
@@ -78,6 +94,7 @@ export const storageFunctions = [
     },
   }),
 
+  /** Can still be imported, but always fails. */
   hostFunction({
     name: 'storage_iter_prefix',
     params: ['prefix: bytes'],
@@ -87,6 +104,7 @@ export const storageFunctions = [
     },
   }),
 
+  /** Can still be imported, but always fails. */
   hostFunction({
     name: 'storage_iter_range',
     params: ['start: bytes', 'end: bytes'],
@@ -96,6 +114,7 @@ export const storageFunctions = [
     },
   }),
 
+  /** Can still be imported, but always fails. */
   hostFunction({
     name: 'storage_iter_next',
     params: ['iterator: u64', 'key: register', 'value: register'],
@@ -118,14 +137,6 @@ function readValue(call: HostCall, length: U64, pointer: U64): Uint8Array {
   const limit = call.limits.max_length_storage_value;
   if (value.length > limit) throw new HostError('ValueLengthExceeded', value.length, limit);
   return value;
-}
-
-function payForValue(call: HostCall, length: number): void {
-  call.gas.payPer(Cost.storage_read_value_byte, length);
-  if (length > LONGEST_INLINE_VALUE) {
-    call.gas.pay(Cost.storage_large_read_overhead_base);
-    call.gas.payPer(Cost.storage_large_read_overhead_byte, length);
-  }
 }
 
 /** Tells the contract whether there was a value, and leaves it in the register if so. */

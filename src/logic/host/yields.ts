@@ -13,6 +13,12 @@ const ID_LENGTH = 32;
 const DATA_ID = "The data id from the External's createYield";
 
 export const yieldFunctions = [
+  /**
+   * Starts a call to this contract that waits to be resumed. Returns its promise, and gives its 32-byte data id.
+   * @fee yield_create[method + args] + new_action_receipt + new_data_receipt_base + function_call[method + args]
+   *   + gas (promised)
+   * @errors EmptyMethodName NumberPromisesExceeded
+   */
   hostFunction({
     name: 'promise_yield_create',
     params: ['method: bytes', 'args: bytes', 'gas: gas', 'gasWeight: u64', 'dataId: register'],
@@ -37,6 +43,12 @@ export const yieldFunctions = [
     },
   }),
 
+  /**
+   * Starts a yield under a 32-byte id of the contract's choice. Returns its promise, or 2^64 - 1 if that id is pending.
+   * @fee yield_create_with_id_base + yield_create_byte * (|method| + |args|) + new_action_receipt
+   *   + new_data_receipt_base + function_call[method + args] + gas (promised)
+   * @errors BalanceExceeded EmptyMethodName NumberPromisesExceeded YieldIdMalformed
+   */
   hostFunction({
     name: 'promise_yield_create_with_id',
     params: ['method: bytes', 'args: bytes', 'deposit: amount', 'gas: gas', 'gasWeight: u64', 'yieldId: bytes'],
@@ -69,6 +81,11 @@ export const yieldFunctions = [
     },
   }),
 
+  /**
+   * Sends data to a yield. Returns 1 if the yield is pending, and otherwise 0.
+   * @fee yield_resume[data]
+   * @errors DataIdMalformed YieldPayloadLength
+   */
   hostFunction({
     name: 'promise_yield_resume',
     params: ['dataId: bytes', 'data: bytes'],
@@ -82,6 +99,11 @@ export const yieldFunctions = [
     },
   }),
 
+  /**
+   * Sends data to the yield that the contract named. Returns 1 if it is pending, and otherwise 0.
+   * @fee yield_resume[data]
+   * @errors YieldIdMalformed YieldPayloadLength
+   */
   hostFunction({
     name: 'promise_yield_resume_with_yield_id',
     params: ['yieldId: bytes', 'data: bytes'],

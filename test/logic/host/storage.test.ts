@@ -113,9 +113,15 @@ describe('storage', () => {
 
   it("does not blame the contract for the embedder's mistakes", () => {
     const underflow = setUp({ external: holding({ '': 'value' }), context: { storageUsage: 10 } }).logic;
-    assert.throws(() => underflow.storage_remove(0, 0, 0), { name: 'Error', message: /Inconsistent state/ });
+    assert.throws(() => underflow.storage_remove(0, 0, 0), {
+      name: 'InconsistentStateError',
+      message: /frees 45 bytes/,
+    });
     const late = setUp({ external: overMap(new Map(), { storageGet: async () => undefined }) }).logic;
-    assert.throws(() => late.storage_read(0, 0, 0), { name: 'TypeError', message: /storageGet must .* not a Promise/ });
+    assert.throws(() => late.storage_read(0, 0, 0), {
+      name: 'TypeError',
+      message: /storage_read answered with a promise/,
+    });
   });
 
   it('refuses long keys and the old iterators', () => {

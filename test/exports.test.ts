@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+
+const root = new URL('..', import.meta.url);
+
+const main = {
+  values: `ContractCode Cost CustomCost Engine EngineError HostError InMemoryExternal InconsistentStateError
+    LATEST_PROTOCOL_VERSION ScheduleError VMLogic hostFunction hostFunctionsFor nobleCryptography parseSchedule
+    protocolVersions scheduleFor scheduleWith`,
+  types: `AccountContract Action ActionCostName ActionFee AsyncExternal Awaitable CallContext CallError CallResult
+    ContractInfo Cryptography DeclaredHostFunction EngineOptions ExecutionPath External FullContext GasCounter
+    GuestMemory HostCall HostCallTrace HostCostName HostErrorKind HostFunction HostFunctionDeclaration HostParam
+    InMemoryExternalOptions InvalidInput Limits Outcome ParseScheduleOptions Price Profile PromiseResult Receipt
+    Registers Resume Rules RunOptions Schedule ScheduleChoice ScheduleOverrides ScheduleProblem StateChange Storage
+    TracedValue Tracer TrieNodeCounts U64 VMLogicOptions`,
+};
+
+/** By entry point and condition. What is released can never be taken back, so add a name here only on purpose. */
+const pinned = {
+  '.': main,
+  '. node': { ...main, values: `${main.values} fastCryptography` },
+  './metering': {
+    values: 'MeteredModule WasmError analyze byteStackModel unitGasModel',
+    types: `AnalysisOutcome Fee GasKind GasModel MeteredInstance MeteredInstanceOptions MeteredModuleOptions
+      MeteredResult Models StackModel ValueTypeName`,
+  },
+  './executor-params': {
+    values: `ExecutorParamsError checkExecutorParams decodeExecutorParams encodeExecutorParams executorParamsHash
+      executorParamsPrepHash parseExecutorParams stringifyExecutorParams`,
+    types: 'ExecutorParam ExecutorParams Finding Soundness',
+  },
+};
+
+/** Each `[label, { types, default }]` under a part of package.json's `exports`. */
+function entryPoints(label, target) {
+  if (typeof target === 'string') return [];
+  const nested = Object.entries(target).flatMap(([key, inner]) => entryPoints(`${label} ${key}`.trim(), inner));
+  return target.types ? [[label, target], ...nested] : nested;
+}
+
+/** The names, of values and types alike, that an entry point's declaration file exports. */
+function declaredNames(file) {
+  return [...readFileSync(file, 'utf8').matchAll(/^export .*/gm)].flatMap(([line]) => {
+    const [, list, everythingFrom] = /^export (?:type )?(?:\{(.*)\}|\* from '(.*)\.js')/.exec(line) ?? [];
+    if (everythingFrom) return declaredNames(new URL(`${everythingFrom}.d.ts`, file));
+    assert.ok(list, `An entry point should only list its exports, but has: ${line}`);
+    return list.match(/\w+(?=\s*(,|$))/g);
+  });
+}
+
+const sorted = (names) => (names.match(/\w+/g) ?? []).sort();
+
+describe("the package's exports", () => {
+  const entries = entryPoints('', JSON.parse(readFileSync(new URL('package.json', root), 'utf8')).exports);
+
+  it('are pinned for every entry point', () => {
+    assert.deepEqual(entries.map(([label]) => label).sort(), Object.keys(pinned).sort());
+  });
+
+  for (const [label, target] of entries) {
+    it(`of "${label}" are the pinned values and types`, async () => {
+      const { values, types } = pinned[label];
+      assert.deepEqual(Object.keys(await import(new URL(target.default, root).href)).sort(), sorted(values));
+      assert.deepEqual(declaredNames(new URL(target.types, root)).sort(), sorted(`${values} ${types}`));
+    });
+  }
+});
