@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { itRunsTheExamples } from './example-checks.js';
 
 const CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
 const NOT_IN_A_CLONE = /(^|[\\/])(\.git|node_modules|dist|target)$/;
@@ -76,6 +77,16 @@ describe('the packed package', () => {
       import { Engine } from 'gasworks';
       console.log(String(new Engine().run(readFileSync('compute.wasm'), 'noop').burntGas));`;
     assert.equal(run(process.execPath, ['--input-type=module'], program).stdout, '199207844767\n');
+  });
+
+  describe('under the examples, outside the checkout', () => {
+    before(() => {
+      fs.cpSync(join(CHECKOUT, 'examples'), join(project, 'examples'), { recursive: true });
+      fs.writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+      link(join(CHECKOUT, 'node_modules/better-sqlite3'), join(project, 'node_modules/better-sqlite3'));
+    });
+
+    itRunsTheExamples(() => join(project, 'examples'));
   });
 
   it('says what to install for WebAssembly text, and uses it once it is there', () => {
