@@ -114,7 +114,7 @@ describe('cryptography on demand', () => {
         fs.symlinkSync(join(CHECKOUT, 'node_modules', name), link, 'junction');
       }
       const program = `await (await import('gasworks')).fastCryptography().catch((error) => print(error.message));`;
-      assert.match(printedBy(program, project)[0], /: npm install mcl-wasm@2\.4 tiny-secp256k1@2$/);
+      assert.match(printedBy(program, project)[0], /: npm install mcl-wasm@2\.4 tiny-secp256k1@2\.2$/);
     } finally {
       fs.rmSync(project, { recursive: true, force: true });
     }

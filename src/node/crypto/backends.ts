@@ -14,7 +14,7 @@ export const nodeCryptography: Cryptography = Object.freeze({
   ed25519Verify: opensslEd25519Verify(noble.ed25519Verify),
 });
 
-const PEERS = ['hash-wasm@4', 'mcl-wasm@2.4', 'tiny-secp256k1@2'];
+const PEERS = ['hash-wasm@4', 'mcl-wasm@2.4', 'tiny-secp256k1@2.2'];
 
 let fast: Promise<Cryptography> | undefined;
 
@@ -42,7 +42,7 @@ async function loadFast(): Promise<Cryptography> {
     ...hashes,
     ...altBn128,
     ...bls12381,
-    ecrecover: tinyEcrecover(noble.ecrecover),
+    ecrecover: await tinyEcrecover(),
   });
 }
 
