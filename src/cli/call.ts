@@ -10,7 +10,8 @@ import { parseGas, parseTokens } from './amounts.js';
 import { readArguments } from './arguments.js';
 import { engineFor, schedulesFor, type EngineOptions } from './engine-options.js';
 import { ExitCode } from './exit-code.js';
-import { complain, print } from './terminal.js';
+import { complain, print, printAside } from './terminal.js';
+import type { TraceReport } from './trace-report.js';
 
 export interface CallOptions extends EngineOptions {
   readonly state?: string;
@@ -22,12 +23,14 @@ export interface CallOptions extends EngineOptions {
   readonly gas?: string;
   readonly hex?: boolean;
   readonly json?: boolean;
+  readonly trace?: boolean;
   readonly protocol?: string;
 }
 
 interface Run {
   readonly account: Account;
   readonly outcome: Outcome;
+  readonly trace: TraceReport | undefined;
 }
 
 export async function call(
@@ -42,11 +45,14 @@ export async function call(
   const pricing = scheduleAt ? { schedule: scheduleAt(protocolVersion) } : { protocolVersion };
   const code = new ContractCode(await readContract(path));
   const engine = engineFor(options);
+  const tracing = options.trace ? await import('./trace-report.js') : undefined;
 
-  const { account, outcome } = await withState(options, (state) => {
+  const { account, outcome, trace } = await withState(options, (state) => {
     const account = new Account(engine, code, state);
-    return { account, outcome: account.call(method, { ...context, ...pricing }).outcome };
+    const trace = tracing && new tracing.TraceReport();
+    return { account, trace, outcome: account.call(method, { ...context, ...pricing, trace: trace?.add }).outcome };
   });
+  if (trace) await (options.json ? printAside(trace.lines()) : print([...trace.lines(), '']));
 
   const { error } = outcome;
   const methods = error?.group === 'MethodResolveError' ? engine.inspect(code, pricing).methods : undefined;

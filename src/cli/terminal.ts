@@ -21,9 +21,13 @@ export async function print(lines: readonly string[]): Promise<boolean> {
   throw fileError('standard output', error);
 }
 
-/** Writes one line to standard error. If that fails, there is nowhere left to say so. */
-export async function complain(message: string): Promise<void> {
-  await write(process.stderr, [`gasworks: ${message}`]);
+/** Writes lines to standard error. If that fails, there is nowhere left to say so. */
+export async function printAside(lines: readonly string[]): Promise<void> {
+  await write(process.stderr, lines);
+}
+
+export function complain(message: string): Promise<void> {
+  return printAside([`gasworks: ${message}`]);
 }
 
 // Every line that we show passes through here, so no caller can forget to make it printable.
