@@ -2,7 +2,7 @@ import { check } from './custom/check.js';
 import { contradictoryLimits } from './custom/contradictions.js';
 import { ScheduleError } from './custom/schedule-error.js';
 import { scheduleForm } from './custom/schedule-form.js';
-import { deepFreeze } from './deep-freeze.js';
+import { deepFreeze } from '../support/deep-freeze.js';
 import type { Schedule } from './schedule.js';
 import { protocolVersions, scheduleFor } from './versions.js';
 

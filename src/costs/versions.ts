@@ -1,4 +1,4 @@
-import { deepFreeze } from './deep-freeze.js';
+import { deepFreeze } from '../support/deep-freeze.js';
 import { BASE_VERSION, baseSchedule, upgrades, type Upgrade } from './protocol-data.js';
 import type { Schedule } from './schedule.js';
 
