@@ -1,0 +1,4 @@
+/** A program written in TypeScript. */
+export interface MockProgram {
+  readonly isMock: true;
+}
