@@ -6,6 +6,7 @@ import { Argument, program } from 'commander';
 const recorded = (path) => fileURLToPath(new URL(`../test/cases/${path}`, import.meta.url));
 
 const suites = {
+  crypto: async ({ driver }) => driver && (await import('./crypto.js')).benchCryptography(driver),
   memory: async () => (await import('./memory.js')).benchMemory(),
   metering: async () => (await import('./metering.js')).benchMetering(),
   toolkit: async ({ driver }) => (await import('./toolkit.js')).benchToolkit(driver),

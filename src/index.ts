@@ -26,6 +26,6 @@ export { VMLogic, type VMLogicOptions } from './logic/vm-logic.js';
 export type { Awaitable } from './support/awaitable.js';
 export type { U64 } from './support/u64.js';
 export { ContractCode } from './vm/contract-code.js';
-export { EngineError } from './vm/engine-error.js';
+export { EngineError } from './support/engine-error.js';
 export { Engine, type ContractInfo, type EngineOptions, type RunOptions } from './vm/engine.js';
 export type { ExecutionPath } from './vm/prepare.js';

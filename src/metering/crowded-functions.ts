@@ -2,7 +2,7 @@ import type { Body } from '../wasm/module.js';
 import type { FunctionCosts } from './function-costs.js';
 
 /** Some hundreds of megabytes of the compiler's memory. */
-const MAX_COPIED_VALUES = 20_000_000;
+export const MAX_COPIED_VALUES = 20_000_000;
 
 const SMALLEST_VALUE = 4;
 

@@ -1,7 +1,6 @@
 import type { HostCall } from '../logic/host-call.js';
 import type { HostFunction } from '../logic/host-function.js';
 import type { CallError } from '../logic/outcome.js';
-import { EngineError } from './engine-error.js';
 
 export interface Invocation {
   /** The index of the method's function. */
@@ -42,17 +41,4 @@ export function attemptAsync<Result>(guest: Attempt<Result>): Promise<Result> {
     () => guest.returned(),
     (thrown: unknown) => guest.threw(thrown),
   );
-}
-
-/**
- * Passes a trap, and throws for anything else that came out of a guest's own code. The only such thing is the
- * platform's stack running out, which depends on the caller and so must never become a contract's outcome.
- */
-export function expectTrap(thrown: unknown): void {
-  if (thrown instanceof WebAssembly.RuntimeError) return;
-  const advice =
-    'Call the engine from a shallower stack, or enlarge it (node --stack-size, or resourceLimits.stackSizeMb for a worker).';
-  throw new EngineError(`The JavaScript stack ran out before the contract reached NEAR's own limit. ${advice}`, {
-    cause: thrown,
-  });
 }

@@ -1,6 +1,6 @@
 import { makeSuspendable } from '../metering/suspend/make-suspendable.js';
 import { Suspension } from '../metering/suspend/suspension.js';
-import { EngineError } from './engine-error.js';
+import { platformFault } from '../support/engine-error.js';
 
 export interface Instance {
   readonly exports: WebAssembly.Exports;
@@ -33,9 +33,4 @@ export class Executable {
       return platformFault(cause);
     }
   }
-}
-
-/** The contract has passed validation, so this is never its own failure. */
-function platformFault(cause: unknown): never {
-  throw new EngineError(`This platform's WebAssembly could not load a valid contract: ${String(cause)}`, { cause });
 }

@@ -2,12 +2,14 @@ import type { GuestMemory } from '../logic/guest-memory.js';
 import type { HostCall } from '../logic/host-call.js';
 import type { HostFunction } from '../logic/host-function.js';
 import { Arena } from '../metering/fast/arena.js';
+import { readArgument, writeResult } from '../metering/fast/host-port.js';
 import { Slot, type MemoryLayout } from '../metering/fast/layout.js';
 import type { Suspension } from '../metering/suspend/suspension.js';
 import { TrapCause } from '../metering/trap-causes.js';
 import { isPending, settled, type Awaitable } from '../support/awaitable.js';
+import { expectTrap } from '../support/engine-error.js';
 import type { U64 } from '../support/u64.js';
-import { expectTrap, GAVE_UP, type Attempt, type Invocation, type Verdict } from './attempt.js';
+import { GAVE_UP, type Attempt, type Invocation, type Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
 import type { Instance } from './executable.js';
 import type { FastProgram } from './prepare.js';
@@ -18,12 +20,6 @@ const UNWIND = Symbol('unwind');
 
 /** Below this, a loop copies bytes faster than `slice`. */
 const SHORT_COPY = 64;
-
-const TWO_32 = 2 ** 32;
-/** The high words below this one make a safe integer. */
-const UNSAFE_HIGH_WORD = 2 ** 21;
-/** near-sdk counts its registers down from 2^64 - 1, so these few would otherwise be allocated for most host calls. */
-const highestValues = Array.from({ length: 16 }, (_, below) => 2n ** 64n - 1n - BigInt(below));
 
 /** Runs one call at a time in a kept arena, on kept instances, and is the guest's memory to the host functions. */
 export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> {
@@ -137,44 +133,35 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
 
   private answer(result: U64 | void): void {
     const gasLeft = (this.arena.doubles[Slot.Gas / 8] = this.current!.call.gas.remaining);
-    this.setResult(result ?? 0);
+    writeResult(this.arena.words, result ?? 0);
     this.tape.recordReturn(result ?? 0, gasLeft);
     this.inHost = false;
   }
 
   /** The common lengths are spelt out because a spread allocates. */
   private invoke({ run, wasmParams }: HostFunction, call: HostCall): Awaitable<U64 | void> {
+    const { words } = this.arena;
     switch (wasmParams.length) {
       case 0:
         return run(call);
       case 1:
-        return run(call, this.argument(0));
+        return run(call, readArgument(words, 0));
       case 2:
-        return run(call, this.argument(0), this.argument(1));
+        return run(call, readArgument(words, 0), readArgument(words, 1));
       case 3:
-        return run(call, this.argument(0), this.argument(1), this.argument(2));
+        return run(call, readArgument(words, 0), readArgument(words, 1), readArgument(words, 2));
       case 5:
-        return run(call, this.argument(0), this.argument(1), this.argument(2), this.argument(3), this.argument(4));
+        return run(
+          call,
+          readArgument(words, 0),
+          readArgument(words, 1),
+          readArgument(words, 2),
+          readArgument(words, 3),
+          readArgument(words, 4),
+        );
       default:
-        return run(call, ...wasmParams.map((_, index) => this.argument(index)));
+        return run(call, ...wasmParams.map((_, index) => readArgument(words, index)));
     }
-  }
-
-  private argument(index: number): U64 {
-    const { words } = this.arena;
-    const low = words[Slot.Arguments / 4 + 2 * index]!;
-    const high = words[Slot.Arguments / 4 + 2 * index + 1]!;
-    if (high === 0) return low;
-    if (high < UNSAFE_HIGH_WORD) return high * TWO_32 + low;
-    if (~high === 0 && ~low >>> 0 < highestValues.length) return highestValues[~low]!;
-    return (BigInt(high) << 32n) | BigInt(low);
-  }
-
-  private setResult(result: U64): void {
-    const { words } = this.arena;
-    const isNumber = typeof result === 'number';
-    words[Slot.Result / 4] = isNumber ? result : Number(BigInt.asUintN(32, result));
-    words[Slot.Result / 4 + 1] = isNumber ? result / TWO_32 : Number(result >> 32n);
   }
 }
 

@@ -5,7 +5,8 @@ import { imageOf, type MemoryImage } from '../metering/fast/arena.js';
 import { buildFastModule, fitsFastPath } from '../metering/fast/fast-module.js';
 import { layoutFor, type MemoryLayout } from '../metering/fast/layout.js';
 import { TrapCause } from '../metering/trap-causes.js';
-import { PAGE_SIZE, type FunctionType, type Module, type Placement } from '../wasm/module.js';
+import { findMisplacedSegment } from '../wasm/misplaced-segment.js';
+import { PAGE_SIZE, type FunctionType, type Module } from '../wasm/module.js';
 import { Refusal, trapError } from './call-errors.js';
 import { checkContract, type CheckedContract } from './check-contract.js';
 import { Executable } from './executable.js';
@@ -113,19 +114,7 @@ function withCappedTables(module: Module, limits: Limits): Module {
   };
 }
 
-function misplacedSegment({ elements, data, tables }: Module, limits: Limits): CallError | undefined {
-  // A contract imports no globals, so every offset is an i32.
-  const overruns = ({ offset }: Placement, length: number, size: number): boolean =>
-    offset.kind === 'i32' && (offset.value >>> 0) + length > size;
-  const memorySize = limits.initial_memory_pages * PAGE_SIZE;
-  const element = elements.findIndex(
-    ({ mode, items }) => typeof mode === 'object' && overruns(mode, items.length, tables[mode.index]!.initial),
-  );
-  const segment = data.findIndex(({ mode, bytes }) => mode !== 'passive' && overruns(mode, bytes.length, memorySize));
-  if (element < 0 && segment < 0) return undefined;
-  const detail =
-    element >= 0
-      ? `element segment ${element} does not fit its table`
-      : `data segment ${segment} does not fit in memory`;
-  return { ...trapError(TrapCause.OutOfBounds), detail };
+function misplacedSegment(module: Module, limits: Limits): CallError | undefined {
+  const detail = findMisplacedSegment(module, limits.initial_memory_pages * PAGE_SIZE);
+  return detail === undefined ? undefined : { ...trapError(TrapCause.OutOfBounds), detail };
 }

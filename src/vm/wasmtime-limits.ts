@@ -3,7 +3,7 @@ import type { Limits, Schedule } from '../costs/schedule.js';
 import type { Module } from '../wasm/module.js';
 import { interfaceSize, MAX_INTERFACE_SIZE, MAX_LOCALS } from '../wasm/read-module.js';
 import { compileError, loadingError, prepareError, Refusal } from './call-errors.js';
-import { EngineError } from './engine-error.js';
+import { EngineError } from '../support/engine-error.js';
 import { ADDED_LOCALS, rewrittenDeclarations } from './instrumented-size.js';
 
 const MAX_NAME_LENGTH = 100_000;

@@ -83,6 +83,8 @@ export const enum Op {
   I64Add = 0x7c,
   I64Sub = 0x7d,
   I64Mul = 0x7e,
+  I64ShrU = 0x88,
+  I32WrapI64 = 0xa7,
   I64ExtendI32U = 0xad,
   I64TruncF64S = 0xb0,
   F64ConvertI64S = 0xb9,

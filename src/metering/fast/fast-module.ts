@@ -7,7 +7,6 @@
  *
  * Any other trap means only that something is wrong or about to be. Its host must then ask an exactly metered twin.
  */
-import type { CodeWriter } from '../../wasm/code-writer.js';
 import { ModuleEditor } from '../../wasm/module-editor.js';
 import { ValueType, type FunctionType, type Module } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
@@ -17,12 +16,13 @@ import type { FunctionCosts } from '../function-costs.js';
 import { isLargeBranchTable } from '../large-branch-tables.js';
 import { ADDED_LOCALS, ADDED_PARAMS, BodyRewriter, meteredType } from './body-rewriter.js';
 import { UNCHECKED_UNITS } from './deferred-gas.js';
+import { addGlobalsReset, loadGas, routeThroughHost, storeGas, type GasPassing } from './host-port.js';
 import { MAX_HOST_ARGUMENTS, Slot, type MemoryLayout } from './layout.js';
 
 const V8_MAX_PARAMS = 1000;
 
-/** The function that calls the host, with the position of the original import. */
-const HOST_CALL = 0;
+/** Gas comes after the parameters, and stays on the stack as the last result. */
+const gasInSignature: GasPassing = { push: (out, { params }) => out.get(params.length), take: () => {} };
 
 const NO_VALUES: FunctionType = { params: [], results: [] };
 
@@ -75,32 +75,16 @@ export function buildFastModule(module: Module, costs: readonly FunctionCosts[],
   const { totalPages } = options.layout;
 
   output.types = output.types.map(meteredType);
-  output.functions.unshift(...module.imports.flatMap((item) => (item.kind === 'function' ? [item.typeIndex] : [])));
-  output.imports = [
-    {
-      module: 'host',
-      name: 'call',
-      kind: 'function',
-      typeIndex: editor.addType({ params: [ValueType.I32], results: [] }),
-    },
-    { module: 'host', name: 'memory', kind: 'memory', type: { initial: totalPages, maximum: totalPages } },
-  ];
-  output.memories = [];
   output.start = undefined;
-  output.customSections = [];
-  // An active segment counts as dropped once the module starts, and a dropped segment is an empty one.
-  output.data = module.data.map(({ mode, bytes }) => ({
-    mode: 'passive',
-    bytes: mode === 'passive' ? bytes : new Uint8Array(),
-  }));
   editor.dropExports();
+  routeThroughHost(editor, { initial: totalPages, maximum: totalPages }, gasInSignature);
 
   const stop = editor.addFunction({ params: [ValueType.I64], results: [] }, (code) => {
-    storeGas(code, 0).i32(0).i32(1).access(Op.I32Store, Slot.Stopped);
+    storeGas(code, () => code.get(0))
+      .i32(0)
+      .i32(1)
+      .access(Op.I32Store, Slot.Stopped);
   });
-  module.imports.forEach((_, position) =>
-    out.sized(() => writeHostShim(out, module.spaces.functions[position]!, position)),
-  );
   const rewriter = new BodyRewriter(editor, options.layout, stop);
   module.bodies.forEach((body, position) => out.sized(() => rewriter.rewrite(body, costs[position]!)));
   addEntries(editor, options);
@@ -113,44 +97,19 @@ export function buildFastModule(module: Module, costs: readonly FunctionCosts[],
   };
 }
 
-/** Passing values through memory spares JavaScript a BigInt for each i64, and V8 a wrapper for each signature. */
-function writeHostShim(out: CodeWriter, { params, results }: FunctionType, position: number): void {
-  out.locals([]);
-  params.forEach((type, index) => {
-    out.i32(0).get(index);
-    if (type === ValueType.I32) out.op(Op.I64ExtendI32U);
-    out.access(Op.I64Store, Slot.Arguments + 8 * index);
-  });
-  storeGas(out, params.length).i32(position).call(HOST_CALL);
-  for (const type of results) out.i32(0).access(type === ValueType.I32 ? Op.I32Load : Op.I64Load, Slot.Result);
-  loadGas(out).end();
-}
-
 function addEntries(editor: ModuleEditor, { entries, stackLimit }: FastOptions): void {
   const { source, output, functionShift } = editor;
-  const resetGlobals = editor.addFunction(NO_VALUES, (out) => {
-    output.globals.forEach(({ mutable, initial }, index) => mutable && out.constant(initial).setGlobal(index));
-  });
+  const resetGlobals = addGlobalsReset(editor);
   for (const entry of entries) {
     const index = editor.addFunction(NO_VALUES, (out) => {
-      loadGas(out.call(resetGlobals).i32(0));
-      if (source.start !== undefined) out.i32(stackLimit).call(source.start + functionShift);
-      out
-        .i32(stackLimit)
-        .call(entry + functionShift)
-        .op(Op.F64ConvertI64S)
-        .access(Op.F64Store, Slot.Gas);
+      storeGas(out.call(resetGlobals), () => {
+        loadGas(out);
+        if (source.start !== undefined) out.i32(stackLimit).call(source.start + functionShift);
+        out.i32(stackLimit).call(entry + functionShift);
+      });
     });
     output.exports.push({ name: String(entry), kind: 'function', index });
   }
-}
-
-function storeGas(out: CodeWriter, local: number): CodeWriter {
-  return out.i32(0).get(local).op(Op.F64ConvertI64S).access(Op.F64Store, Slot.Gas);
-}
-
-function loadGas(out: CodeWriter): CodeWriter {
-  return out.i32(0).access(Op.F64Load, Slot.Gas).op(Op.I64TruncF64S);
 }
 
 function largestCharge(costs: readonly FunctionCosts[]): number {

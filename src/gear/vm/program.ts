@@ -1,0 +1,81 @@
+import { imageOf, type MemoryImage } from '../../metering/fast/arena.js';
+import { EngineError, platformFault } from '../../support/engine-error.js';
+import { WASM_2 } from '../../wasm/features.js';
+import { findMisplacedSegment } from '../../wasm/misplaced-segment.js';
+import { PAGE_SIZE, type Module } from '../../wasm/module.js';
+import { readModule } from '../../wasm/read-module.js';
+import type { Code } from '../code/code.js';
+import { GEAR_PAGE_SIZE, type Host, type ProgramMemory } from './host.js';
+import { buildRunnableModule } from './runnable-module.js';
+import { Runner, STOP, type Compiled } from './runner.js';
+
+export { STOP };
+
+/** More than one is needed only if a host runs another program meanwhile. */
+const idleRunners: Runner[] = [];
+
+/** A code in the form that runs. */
+export class Program {
+  /** The imported functions, by position. */
+  readonly importNames: readonly string[];
+  /** Why every execution fails before it starts, for a module that Gear accepts but cannot instantiate. */
+  readonly instantiationProblem: string | undefined;
+  private readonly compiled: Compiled | undefined;
+  private readonly image: MemoryImage;
+  private readonly firstStoredPage: number;
+
+  constructor(code: Code) {
+    const module = readModule(code.instrumented, WASM_2);
+    this.importNames = module.imports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+    this.instantiationProblem = whyNotInstantiable(module);
+    this.firstStoredPage = ((code.stackEnd ?? 0) * PAGE_SIZE) / GEAR_PAGE_SIZE;
+    this.image = imageOf(module);
+    if (this.instantiationProblem !== undefined) return;
+    const arities = this.importNames.map((_, index) => module.spaces.functions[index]!.params.length);
+    this.compiled = { module: compile(buildRunnableModule(module)), arities };
+  }
+
+  /** `memorySize` is in pages of 64 KiB. The memory is good until `finish` returns. */
+  run<T>(
+    entry: string,
+    memorySize: number,
+    makeHost: (memory: ProgramMemory) => Host,
+    finish: (trapped: boolean) => T,
+  ): T {
+    if (this.compiled === undefined)
+      throw new EngineError(`The program cannot be instantiated: ${this.instantiationProblem}`);
+    const runner = idleRunners.pop() ?? new Runner();
+    try {
+      runner.memory.reset({ image: this.image, firstStoredPage: this.firstStoredPage, host: () => host }, memorySize);
+      const host = makeHost(runner.memory);
+      return finish(runner.run(this.compiled, entry, host));
+    } finally {
+      idleRunners.push(runner);
+    }
+  }
+}
+
+const programs = new WeakMap<Code, Program>();
+
+export function programOf(code: Code): Program {
+  if (!programs.has(code)) programs.set(code, new Program(code));
+  return programs.get(code)!;
+}
+
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    return platformFault(cause);
+  }
+}
+
+function whyNotInstantiable(module: Module): string | undefined {
+  for (const item of module.imports) {
+    if (item.module !== 'env') return `it imports from ${JSON.stringify(item.module)}, not from "env"`;
+    if (item.kind === 'memory' && item.name !== 'memory')
+      return `it imports its memory as ${JSON.stringify(item.name)}`;
+    if (item.kind === 'memory' && item.type.maximum !== undefined) return 'its memory has a maximum';
+  }
+  return findMisplacedSegment(module, (module.spaces.memories[0]?.initial ?? 0) * PAGE_SIZE);
+}

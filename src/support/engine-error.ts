@@ -1,0 +1,22 @@
+/** The engine could not finish a call. It says nothing about the contract, which has no outcome. */
+export class EngineError extends Error {
+  override readonly name = 'EngineError';
+}
+
+/**
+ * Passes a trap, and throws for anything else that came out of a guest's own code. The only such thing is the
+ * platform's stack running out, which depends on the caller and so must never become a contract's outcome.
+ */
+export function expectTrap(thrown: unknown): void {
+  if (thrown instanceof WebAssembly.RuntimeError) return;
+  const advice =
+    'Call the engine from a shallower stack, or enlarge it (node --stack-size, or resourceLimits.stackSizeMb for a worker).';
+  throw new EngineError(`The JavaScript stack ran out before the contract reached its chain's own limit. ${advice}`, {
+    cause: thrown,
+  });
+}
+
+/** The contract has passed validation, so this is never its own failure. */
+export function platformFault(cause: unknown): never {
+  throw new EngineError(`This platform's WebAssembly could not load a valid contract: ${String(cause)}`, { cause });
+}
