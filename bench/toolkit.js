@@ -75,7 +75,6 @@ const hugeTables = (size) =>
   });
 
 function timeToPrepare(wasm) {
-  globalThis.gc();
   const started = performance.now();
   const instrumented = analyze(wasm, { gas: unitGasModel, stack: byteStackModel }).instrument('env', wasm);
   const nanoseconds = (performance.now() - started) * 1e6;

@@ -4,7 +4,7 @@ import type { Module } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
 import { readModule } from '../wasm/read-module.js';
 import { findCosts, type FunctionCosts } from './function-costs.js';
-import { ChargeKind, type Charge } from './gas-analysis.js';
+import { ChargeKind } from './gas-analysis.js';
 import { meterThroughImports } from './imported-metering.js';
 import { pricesOf, type Fee, type GasModel, type StackModel } from './models.js';
 
@@ -45,18 +45,15 @@ export class AnalysisOutcome {
 
   /** @internal */
   constructor(module: Module, { gas, stack }: Models) {
-    const { opcodes, offsets } = module.code;
     const costs = findCosts(module, { prices: gas === undefined ? undefined : pricesOf(gas), stack });
     const sized = stack === undefined ? [] : costs;
-    const eachCharge = <T>(show: (charge: Charge) => T): T[][] =>
-      gas === undefined ? [] : costs.map(({ charges }) => charges.map(show));
+    const fees = new Map<number, Fee>();
+    const listed = gas === undefined ? [] : costs.map((each) => listCharges(module, each, fees));
     this.functionFrameSizes = sized.map(({ frameSize }) => frameSize);
     this.functionOperandStackSizes = sized.map(({ operandStackSize }) => operandStackSize);
-    this.gasOffsets = eachCharge(({ at }) => offsets[at]!);
-    this.gasCosts = eachCharge(sharedFees());
-    this.gasKinds = eachCharge(({ at, kind }) =>
-      kind === ChargeKind.Bulk ? bulkKinds[opcodes[at] as Op.MemoryCopy] : flowKinds[kind],
-    );
+    this.gasOffsets = listed.map(([offsets]) => offsets);
+    this.gasCosts = listed.map(([, each]) => each);
+    this.gasKinds = listed.map(([, , kinds]) => kinds);
     this.#module = module;
     this.#costs = costs;
   }
@@ -88,13 +85,27 @@ function checkWasm(wasm: Uint8Array): Uint8Array {
   throw new TypeError("A module must be a Uint8Array, such as a .wasm file's bytes");
 }
 
-/** A large module has hundreds of thousands of charges, and few distinct fees. */
-function sharedFees(): (charge: Charge) => Fee {
-  const fees = new Map<number, Fee>();
-  return ({ constant, linear }) => {
-    if (linear > 0) return { constant, linear };
-    let fee = fees.get(constant);
-    if (fee === undefined) fees.set(constant, (fee = Object.freeze({ constant, linear })));
-    return fee;
-  };
+/** A large module has hundreds of thousands of charges and few distinct fees, so they share `constantFees`. */
+function listCharges(
+  { code }: Module,
+  { charges, firstCharge, endCharge }: FunctionCosts,
+  constantFees: Map<number, Fee>,
+): [number[], Fee[], GasKind[]] {
+  const [offsets, fees, kinds]: [number[], Fee[], GasKind[]] = [[], [], []];
+  for (let index = firstCharge; index < endCharge; index++) {
+    const at = charges.at[index]!;
+    const kind = charges.kinds[index]!;
+    const constant = charges.constant[index]!;
+    const linear = charges.linear[index]!;
+    let fee = linear > 0 ? undefined : constantFees.get(constant);
+    if (fee === undefined) {
+      if (!Number.isSafeInteger(constant)) throw new RangeError('the fees of one run of instructions pass 2^53');
+      fee = Object.freeze({ constant, linear });
+      if (linear === 0) constantFees.set(constant, fee);
+    }
+    offsets.push(code.offsets[at]!);
+    fees.push(fee);
+    kinds.push(kind === ChargeKind.Bulk ? bulkKinds[code.opcodes[at] as Op.MemoryCopy] : flowKinds[kind]!);
+  }
+  return [offsets, fees, kinds];
 }

@@ -26,6 +26,7 @@ export function canonicalNans(editor: ModuleEditor): Pass {
     editor.addFunction({ params: [type], results: [type] }, (out) => pushCanonical(out, type, 0));
   const [canonicalF32, canonicalF64] = [addCanonical(ValueType.F32), addCanonical(ValueType.F64)];
   return {
+    watches: ({ computesFloat }) => computesFloat,
     after(at) {
       const { computesFloat, result } = opcodeTable[editor.source.code.opcodes[at]!]!;
       if (computesFloat) editor.bodies.call(result === ValueType.F32 ? canonicalF32 : canonicalF64);

@@ -10,6 +10,6 @@ const SMALLEST_VALUE = 4;
  * V8's baseline compiler keeps a copy of the state of every local and operand for each `if`. A check at each charge
  * of a long function with thousands of locals would take it tens of gigabytes, so such a function must get none.
  */
-export function isCrowded({ localCount }: Body, { operandStackSize, charges }: FunctionCosts): boolean {
-  return (localCount + operandStackSize / SMALLEST_VALUE) * charges.length > MAX_COPIED_VALUES;
+export function isCrowded({ localCount }: Body, { operandStackSize, firstCharge, endCharge }: FunctionCosts): boolean {
+  return (localCount + operandStackSize / SMALLEST_VALUE) * (endCharge - firstCharge) > MAX_COPIED_VALUES;
 }

@@ -1,5 +1,5 @@
 import type { Module } from '../wasm/module.js';
-import { findCharges, type Charge, type Prices } from './gas-analysis.js';
+import { ChargeFinder, Charges, type Prices } from './gas-analysis.js';
 import { frameSizeOf, valueSizesOf, type StackModel } from './models.js';
 import { OperandSizer } from './stack-analysis.js';
 
@@ -16,19 +16,29 @@ export interface FunctionCosts {
   readonly frameSize: number;
   readonly operandStackSize: number;
   readonly entryFee: number;
-  readonly charges: readonly Charge[];
+  /** The module's charges. This function's run from `firstCharge` up to `endCharge`. */
+  readonly charges: Charges;
+  readonly firstCharge: number;
+  readonly endCharge: number;
 }
 
 /** One entry for each of the module's bodies. */
 export function findCosts(module: Module, { prices, stack, entryFee }: CostModel): FunctionCosts[] {
   const sizer = stack && new OperandSizer(module, valueSizesOf(stack));
+  const finder = prices && new ChargeFinder(module.code, prices);
+  const charges = finder?.charges ?? new Charges(0);
   return module.bodies.map((body) => {
     const frameSize = stack ? frameSizeOf(body, stack) : 0;
+    const operandStackSize = sizer?.peakOf(body) ?? 0;
+    const firstCharge = charges.count;
+    finder?.addBody(body);
     return {
       frameSize,
-      operandStackSize: sizer?.peakOf(body) ?? 0,
+      operandStackSize,
       entryFee: entryFee?.(frameSize) ?? 0,
-      charges: prices ? findCharges(module, body, prices) : [],
+      charges,
+      firstCharge,
+      endCharge: charges.count,
     };
   });
 }

@@ -9,8 +9,8 @@
  *
  * So at any trap or call, the gas charged is that of the instructions begun so far.
  */
-import { Arrival } from '../wasm/instructions.js';
-import type { Body, Module } from '../wasm/module.js';
+import { Arrival, type Instructions } from '../wasm/instructions.js';
+import type { Body } from '../wasm/module.js';
 import { Op, opcodeTable } from '../wasm/opcodes.js';
 
 /** The fee of each instruction, by opcode. Only bulk instructions may have a linear part. */
@@ -30,55 +30,155 @@ export const enum ChargeKind {
   Bulk,
 }
 
-export interface Charge {
-  /** The position of the instruction that the charge precedes. */
-  at: number;
-  constant: number;
-  linear: number;
-  kind: ChargeKind;
+/** All of a module's charges, in order. There is one for about every fourth instruction, too many to be objects. */
+export class Charges {
+  count = 0;
+  /** The position of the instruction that each precedes. */
+  readonly at: Uint32Array;
+  readonly constant: Float64Array;
+  readonly linear: Uint32Array;
+  readonly kinds: Uint8Array;
+
+  constructor(capacity: number) {
+    this.at = new Uint32Array(capacity);
+    this.constant = new Float64Array(capacity);
+    this.linear = new Uint32Array(capacity);
+    this.kinds = new Uint8Array(capacity);
+  }
+
+  isPayable(index: number): boolean {
+    return this.kinds[index] !== ChargeKind.Unreachable && this.constant[index]! + this.linear[index]! > 0;
+  }
 }
 
-export function isPayable({ kind, constant, linear }: Charge): boolean {
-  return kind !== ChargeKind.Unreachable && constant + linear > 0;
+const enum Role {
+  Pure,
+  /** May trap or call, or branches only sometimes. */
+  Interrupts,
+  Bulk,
+  /** Opens or closes a block, or ends its flow. */
+  Structural,
 }
 
-export function findCharges({ code }: Module, body: Body, prices: Prices): Charge[] {
-  const merger = new ChargeMerger();
+const roles = Uint8Array.from(opcodeTable, (info, opcode) => {
+  if (endsFlow(opcode) || (opcode >= Op.Block && opcode <= Op.End)) return Role.Structural;
+  if (info?.isBulk) return Role.Bulk;
+  return info?.trap || (opcode >= Op.BrIf && opcode <= Op.CallIndirect) ? Role.Interrupts : Role.Pure;
+});
+
+const NONE = -1;
+
+export class ChargeFinder {
+  readonly charges: Charges;
+  /** The charge that pure instructions can still join. */
+  private open = NONE;
+  /** The kind and fee of a charge that follows the last instruction, and has yet to meet the next one's. */
+  private trailingKind = NONE;
+  private trailingFee = 0;
+  private dead = false;
   /** For each enclosing block, whether it began in dead code. */
-  const beganDead: boolean[] = [];
-  let dead = false;
+  private readonly beganDead: boolean[] = [];
 
-  for (let at = body.first; at <= body.last; at++) {
-    const opcode = code.opcodes[at]!;
-    const constant = prices.constant[opcode]!;
-    const isTarget = code.arrivals[at] !== Arrival.None;
+  constructor(
+    private readonly code: Instructions,
+    private readonly prices: Prices,
+  ) {
+    this.charges = new Charges(2 * code.count);
+  }
 
+  /** Appends a body's charges. */
+  addBody({ first, last }: Body): void {
+    const { opcodes } = this.code;
+    const fees = this.prices.constant;
+    const { constant: sums, kinds } = this.charges;
+    this.open = this.trailingKind = NONE;
+    this.dead = false;
+    for (let at = first; at <= last; at++) {
+      const opcode = opcodes[at]!;
+      const role = roles[opcode]!;
+      if (
+        role === Role.Pure &&
+        this.open !== NONE &&
+        this.trailingKind === NONE &&
+        !this.dead &&
+        kinds[this.open] !== ChargeKind.Unreachable
+      )
+        sums[this.open]! += fees[opcode]!;
+      else if (role === Role.Structural) this.addStructural(opcode, at);
+      else
+        this.addInstruction(
+          opcode,
+          at,
+          role === Role.Bulk ? ChargeKind.Bulk : role === Role.Pure ? ChargeKind.Pure : ChargeKind.PreControlFlow,
+        );
+    }
+  }
+
+  private addStructural(opcode: number, at: number): void {
+    const { beganDead } = this;
+    const isTarget = this.code.arrivals[at] !== Arrival.None;
     if (opcode === Op.Loop) {
       // The fee comes after the instruction, so that every turn pays it.
-      merger.add(at, isTarget ? ChargeKind.PreControlFlow : dead ? ChargeKind.Unreachable : ChargeKind.Pure, 0, 0);
-      merger.add(at + 1, isTarget ? ChargeKind.PostControlFlow : ChargeKind.Pure, constant, 0);
-      beganDead.push(dead);
-      continue;
+      this.addBefore(
+        at,
+        isTarget ? ChargeKind.PreControlFlow : this.dead ? ChargeKind.Unreachable : ChargeKind.Pure,
+        0,
+        0,
+      );
+      this.trailingKind = isTarget ? ChargeKind.PostControlFlow : ChargeKind.Pure;
+      this.trailingFee = this.prices.constant[opcode]!;
+    } else {
+      if (opcode === Op.Else) this.dead = beganDead[beganDead.length - 1]!;
+      const isPure = opcode === Op.Block || (opcode === Op.End && !isTarget);
+      this.addInstruction(opcode, at, isPure ? ChargeKind.Pure : ChargeKind.PreControlFlow);
+      if (opcode === Op.Unreachable) this.trailingKind = ChargeKind.Unreachable;
     }
-
-    if (opcode === Op.Else) dead = beganDead[beganDead.length - 1]!;
-    const { isBulk, trap } = opcodeTable[opcode]!;
-    const interrupts = opcode === Op.End ? isTarget : trap !== undefined || isBulk || transfersControl(opcode);
-    const kind = isBulk ? ChargeKind.Bulk : interrupts ? ChargeKind.PreControlFlow : ChargeKind.Pure;
-    merger.add(at, dead ? ChargeKind.Unreachable : kind, constant, prices.linear[opcode]!);
-    if (interrupts && at < body.last) {
-      merger.add(at + 1, opcode === Op.Unreachable ? ChargeKind.Unreachable : ChargeKind.PostControlFlow, 0, 0);
-    }
-
-    if (opcode === Op.Block || opcode === Op.If) beganDead.push(dead);
-    else if (opcode === Op.End) dead = beganDead.pop() ?? dead;
-    else if (endsFlow(opcode)) dead = true;
+    if (opcode >= Op.Block && opcode <= Op.If) beganDead.push(this.dead);
+    else if (opcode === Op.End) this.dead = beganDead.pop() === true;
+    else if (opcode !== Op.Else) this.dead = true;
   }
-  return merger.finish();
-}
 
-function transfersControl(opcode: number): boolean {
-  return opcode === Op.Unreachable || (opcode >= Op.If && opcode <= Op.ReturnCallIndirect);
+  private addInstruction(opcode: number, at: number, kind: ChargeKind): void {
+    this.addBefore(
+      at,
+      this.dead ? ChargeKind.Unreachable : kind,
+      this.prices.constant[opcode]!,
+      this.prices.linear[opcode]!,
+    );
+    if (kind !== ChargeKind.Pure) this.trailingKind = ChargeKind.PostControlFlow;
+    this.trailingFee = 0;
+  }
+
+  /** Two charges at one place merge first, unless one is linear. */
+  private addBefore(at: number, kind: ChargeKind, constant: number, linear: number): void {
+    const { trailingKind, trailingFee } = this;
+    this.trailingKind = NONE;
+    if (trailingKind !== NONE && linear > 0) {
+      this.append(at, trailingKind, trailingFee, 0);
+    } else if (trailingKind !== NONE) {
+      const isDead = trailingKind === ChargeKind.Unreachable || kind === ChargeKind.Unreachable;
+      kind = isDead ? ChargeKind.Unreachable : kind === ChargeKind.Bulk ? kind : kind | trailingKind;
+      constant += trailingFee;
+    }
+    this.append(at, kind, constant, linear);
+  }
+
+  /** Joins the last charge if nothing can come between them, or if neither is ever made. */
+  private append(at: number, kind: ChargeKind, constant: number, linear: number): void {
+    const { charges } = this;
+    let index = this.open;
+    const isDead = index !== NONE && charges.kinds[index] === ChargeKind.Unreachable;
+    if (index === NONE || linear > 0 || (isDead ? kind !== ChargeKind.Unreachable : kind > ChargeKind.PreControlFlow)) {
+      index = charges.count++;
+      charges.at[index] = at;
+      charges.linear[index] = linear;
+    }
+    charges.constant[index]! += constant;
+    const merged = (charges.kinds[index]! |= kind);
+    const staysOpen =
+      merged === ChargeKind.Pure || merged === ChargeKind.PostControlFlow || merged === ChargeKind.Unreachable;
+    this.open = staysOpen && linear === 0 ? index : NONE;
+  }
 }
 
 /** Whether the rest of the block is dead after this instruction. */
@@ -91,49 +191,4 @@ export function endsFlow(opcode: number): boolean {
     opcode === Op.Unreachable ||
     opcode >= Op.ReturnCall
   );
-}
-
-/** Merges charges as they come: first those at one place, then neighbours. A linear charge merges with nothing. */
-class ChargeMerger {
-  private readonly charges: Charge[] = [];
-  private readonly open: Charge = { at: -1, constant: 0, linear: 0, kind: ChargeKind.Pure };
-
-  add(at: number, kind: ChargeKind, constant: number, linear: number): void {
-    const { open } = this;
-    if (at === open.at && open.linear + linear === 0) {
-      const dead = open.kind === ChargeKind.Unreachable || kind === ChargeKind.Unreachable;
-      open.kind = dead ? ChargeKind.Unreachable : kind === ChargeKind.Bulk ? kind : open.kind | kind;
-      open.constant += constant;
-      return;
-    }
-    if (open.at >= 0) this.close();
-    open.at = at;
-    open.kind = kind;
-    open.constant = constant;
-    open.linear = linear;
-  }
-
-  finish(): Charge[] {
-    this.close();
-    return this.charges;
-  }
-
-  private close(): void {
-    const { at, constant, linear, kind } = this.open;
-    const last = this.charges.length > 0 ? this.charges[this.charges.length - 1] : undefined;
-    if (last !== undefined && last.linear + linear === 0 && runsInto(last.kind, kind)) {
-      last.kind |= kind;
-      last.constant += constant;
-      if (last.constant > Number.MAX_SAFE_INTEGER)
-        throw new RangeError('the fees of one run of instructions pass 2^53');
-    } else {
-      this.charges.push({ at, constant, linear, kind });
-    }
-  }
-}
-
-function runsInto(earlier: ChargeKind, later: ChargeKind): boolean {
-  if (earlier === ChargeKind.Unreachable) return later === ChargeKind.Unreachable;
-  const staysOpen = earlier === ChargeKind.Pure || earlier === ChargeKind.PostControlFlow;
-  return staysOpen && (later === ChargeKind.Pure || later === ChargeKind.PreControlFlow);
 }

@@ -1,12 +1,10 @@
 // finite-wasm's form of metering: the module calls its host for every charge, and to reserve and release stack.
 import { ModuleEditor } from '../wasm/module-editor.js';
-import { ValueType, type FunctionType, type Module } from '../wasm/module.js';
+import { ValueType, type Body, type FunctionType, type Module } from '../wasm/module.js';
 import { shiftNames } from '../wasm/names.js';
 import { Op, opcodeTable } from '../wasm/opcodes.js';
 import type { FunctionCosts } from './function-costs.js';
-import { isPayable, type Charge } from './gas-analysis.js';
-import { MeteringPass } from './metering-pass.js';
-import { rewriteBodies } from './rewrite.js';
+import { rewriteBodies, type Meter } from './rewrite.js';
 
 const [I32, I64] = [ValueType.I32, ValueType.I64];
 
@@ -35,9 +33,10 @@ export function meterThroughImports(
   importEnv: string,
 ): Uint8Array<ArrayBuffer> {
   const charged = new Set<number>();
-  for (const { charges } of costs) {
-    for (const charge of charges)
-      if (charge.linear > 0 && isPayable(charge)) charged.add(module.code.opcodes[charge.at]!);
+  for (const { charges, firstCharge, endCharge } of costs) {
+    for (let index = firstCharge; index < endCharge; index++) {
+      if (charges.linear[index]! > 0 && charges.isPayable(index)) charged.add(module.code.opcodes[charges.at[index]!]!);
+    }
   }
   const needed = linearOpcodes.filter((opcode) => charged.has(opcode));
   const linearImports = needed.map(
@@ -47,7 +46,7 @@ export function meterThroughImports(
 
   const editor = new ModuleEditor(module, imports.length);
   editor.prependImports(importEnv, imports);
-  rewriteBodies(editor, [new ImportedMetering(editor, costs, needed)]);
+  rewriteBodies(editor, costs, new ImportedMetering(editor, needed));
   // Each body gains one label, before its own.
   editor.output.customSections = shiftNames(
     module.customSections,
@@ -57,18 +56,15 @@ export function meterThroughImports(
   return editor.finish();
 }
 
-class ImportedMetering extends MeteringPass {
+class ImportedMetering implements Meter {
   private chargeGrowth: number | undefined;
 
   constructor(
     private readonly editor: ModuleEditor,
-    costs: readonly FunctionCosts[],
     private readonly importedOpcodes: readonly number[],
-  ) {
-    super(costs);
-  }
+  ) {}
 
-  protected charge({ at, constant, linear }: Charge): void {
+  charge(constant: number, linear: number, at: number): void {
     const { source, bodies: out } = this.editor;
     if (linear === 0) {
       out.i64(constant).call(Import.Gas);
@@ -81,12 +77,16 @@ class ImportedMetering extends MeteringPass {
       .call(position < 0 ? (this.chargeGrowth ??= this.addChargeGrowth()) : Import.FirstLinear + position);
   }
 
-  protected reserveStack(): void {
-    this.editor.bodies.i64(this.current.operandStackSize).i64(this.current.frameSize).call(Import.Stack);
+  enter(_body: Body, costs: FunctionCosts): void {
+    this.reportStack(Import.Stack, costs);
   }
 
-  protected releaseStack(): void {
-    this.editor.bodies.i64(this.current.operandStackSize).i64(this.current.frameSize).call(Import.Unstack);
+  leave(costs: FunctionCosts): void {
+    this.reportStack(Import.Unstack, costs);
+  }
+
+  private reportStack(report: Import, { operandStackSize, frameSize }: FunctionCosts): void {
+    if (operandStackSize + frameSize > 0) this.editor.bodies.i64(operandStackSize).i64(frameSize).call(report);
   }
 
   private addChargeGrowth(): number {

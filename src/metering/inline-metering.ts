@@ -1,56 +1,52 @@
 import type { CodeWriter } from '../wasm/code-writer.js';
 import type { ModuleEditor } from '../wasm/module-editor.js';
-import { ValueType } from '../wasm/module.js';
+import { ValueType, type Body } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
 import { isCrowded } from './crowded-functions.js';
 import type { FunctionCosts } from './function-costs.js';
-import type { Charge } from './gas-analysis.js';
-import { MeteringPass } from './metering-pass.js';
+import type { Meter } from './rewrite.js';
 
 /**
  * Counts down gas and stack in two i64 globals, at exactly the analysis's points, and traps as soon as one is
  * negative. After a trap, a negative counter says which ran out, and by how much.
  */
-export class InlineMetering extends MeteringPass {
+export class InlineMetering implements Meter {
   readonly gasGlobal: number;
   readonly stackGlobal: number;
   private readonly out: CodeWriter;
   private chargeUnits: number | undefined;
   private crowded = false;
 
-  constructor(
-    private readonly editor: ModuleEditor,
-    costs: readonly FunctionCosts[],
-  ) {
-    super(costs);
+  constructor(private readonly editor: ModuleEditor) {
     this.out = editor.bodies;
     this.gasGlobal = editor.addGlobal(ValueType.I64, { kind: 'i64', value: 0n });
     this.stackGlobal = editor.addGlobal(ValueType.I64, { kind: 'i64', value: 0n });
   }
 
-  override enter(position: number): void {
-    super.enter(position);
-    this.crowded = isCrowded(this.editor.source.bodies[position]!, this.current);
+  enter(body: Body, costs: FunctionCosts): void {
+    this.crowded = isCrowded(body, costs);
+    this.spend(this.stackGlobal, costs.frameSize + costs.operandStackSize);
+    this.spend(this.gasGlobal, costs.entryFee);
   }
 
-  protected charge({ constant, linear }: Charge): void {
+  charge(constant: number, linear: number): void {
+    if (!Number.isSafeInteger(constant)) throw new RangeError('the fees of one run of instructions pass 2^53');
     if (linear === 0 && !this.crowded) return this.spend(this.gasGlobal, constant);
     this.chargeUnits ??= this.addChargeUnits();
     if (linear === 0) this.out.i32(0).i64(0).i64(constant).call(this.chargeUnits).op(Op.Drop);
     else this.out.i64(linear).i64(constant).call(this.chargeUnits);
   }
 
-  protected reserveStack(): void {
-    this.spend(this.stackGlobal, this.stackSize);
-    if (this.current.entryFee > 0) this.spend(this.gasGlobal, this.current.entryFee);
-  }
-
-  protected releaseStack(): void {
-    this.out.getGlobal(this.stackGlobal).i64(this.stackSize).op(Op.I64Add).setGlobal(this.stackGlobal);
+  leave({ frameSize, operandStackSize }: FunctionCosts): void {
+    this.out
+      .getGlobal(this.stackGlobal)
+      .i64(frameSize + operandStackSize)
+      .op(Op.I64Add)
+      .setGlobal(this.stackGlobal);
   }
 
   private spend(counter: number, amount: number): void {
-    subtractOrTrap(this.out.getGlobal(counter).i64(amount), counter);
+    if (amount > 0) subtractOrTrap(this.out.getGlobal(counter).i64(amount), counter);
   }
 
   /** (units, linear, constant) -> units */

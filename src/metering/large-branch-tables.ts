@@ -15,6 +15,7 @@ export function isLargeBranchTable(code: Instructions, at: number): boolean {
 export function splitLargeBranchTables(editor: ModuleEditor): Pass {
   const { code } = editor.source;
   return {
+    watches: (_, opcode) => opcode === Op.BrTable,
     replace(at) {
       if (!isLargeBranchTable(code, at)) return false;
       const depths = code.labels.slice(code.first[at]!, code.first[at]! + code.second[at]!);

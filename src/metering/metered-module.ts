@@ -47,8 +47,8 @@ export class MeteredModule {
     });
 
     const editor = new ModuleEditor(module);
-    const metering = new InlineMetering(editor, costs);
-    rewriteBodies(editor, [metering]);
+    const metering = new InlineMetering(editor);
+    rewriteBodies(editor, costs, metering);
     exportCounters(editor.output, metering);
     if (limits?.maxMemoryPages !== undefined) capMemory(editor.output, limits.maxMemoryPages);
     editor.output.customSections = shiftNames(module.customSections, []);

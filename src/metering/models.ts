@@ -105,15 +105,15 @@ export function checkWhole(value: number, max: number, what: string): number {
 }
 
 export function valueSizesOf(model: StackModel): ValueSizes {
-  const sizes = Object.entries(valueTypeNames).map(([type, name]) => [
-    type,
-    checkWhole(model.sizeOfValue(name), 255, `the size of ${name}`),
-  ]);
-  return Object.fromEntries(sizes);
+  const sizes = new Uint8Array(128);
+  for (const [type, name] of Object.entries(valueTypeNames))
+    sizes[Number(type)] = checkWhole(model.sizeOfValue(name), 255, `the size of ${name}`);
+  return sizes;
 }
 
-export function frameSizeOf({ type: { params }, locals, index }: Body, model: StackModel): number {
-  const groups = [...params.map((type) => ({ type, count: 1 })), ...locals.filter(({ count }) => count > 0)];
-  const size = model.sizeOfActivation(groups.map(({ type, count }) => ({ type: valueTypeNames[type], count })));
-  return checkWhole(size, MAX_CONSTANT, `the activation size of function ${index}`);
+export function frameSizeOf({ type: { params }, locals }: Body, model: StackModel): number {
+  const groups = [];
+  for (const type of params) groups.push({ type: valueTypeNames[type], count: 1 });
+  for (const { type, count } of locals) if (count > 0) groups.push({ type: valueTypeNames[type], count });
+  return checkWhole(model.sizeOfActivation(groups), MAX_CONSTANT, 'the size of an activation');
 }

@@ -8,10 +8,11 @@
 import { blockTypeOf } from '../wasm/instructions.js';
 import { listLocalTypes, ValueType, type Body, type FunctionType, type Module } from '../wasm/module.js';
 import { Op, opcodeTable } from '../wasm/opcodes.js';
+import { Packed, packedSignatures } from '../wasm/simple-opcodes.js';
 import { endsFlow } from './gas-analysis.js';
 
 /** The size of each value type, by its code. */
-export type ValueSizes = Readonly<Record<ValueType, number>>;
+export type ValueSizes = Uint8Array;
 
 interface Frame {
   readonly type: FunctionType;
@@ -36,7 +37,7 @@ export class OperandSizer {
     this.height = this.peak = 0;
     this.localTypes = listLocalTypes(body, this.localTypes);
 
-    for (let at = body.first; at < body.last; at++) {
+    for (let at = body.first; (at = this.stepSimple(at)) < body.last; at++) {
       const opcode = code.opcodes[at]!;
       if (opcode === Op.Block || opcode === Op.Loop || opcode === Op.If) {
         const type = blockTypeOf(code.first[at]!, types);
@@ -55,6 +56,32 @@ export class OperandSizer {
     return this.peak;
   }
 
+  /** Returns the position of the first instruction that is not simple. */
+  private stepSimple(at: number): number {
+    const { totals, sizes, localTypes } = this;
+    const { opcodes, first } = this.module.code;
+    let { height, peak } = this;
+    for (; ; at++) {
+      const opcode = opcodes[at]!;
+      const packed = packedSignatures[opcode]!;
+      let pushed = packed >> Packed.ResultShift;
+      if (opcode === Op.LocalGet) pushed = localTypes[first[at]!]!;
+      else if (opcode === Op.LocalSet) height--;
+      else if (packed === 0 && opcode !== Op.LocalTee) break;
+      height -= packed & Packed.Arity;
+      if ((packed & Packed.Arithmetic) !== 0) {
+        height++;
+      } else if (pushed !== 0) {
+        const total = totals[height]! + sizes[pushed]!;
+        totals[++height] = total;
+        if (total > peak) peak = total;
+      }
+    }
+    this.height = height;
+    this.peak = peak;
+    return at;
+  }
+
   private step(opcode: number, index: number): void {
     const { params, result, isArithmetic } = opcodeTable[opcode]!;
     if (params !== undefined) {
@@ -64,9 +91,6 @@ export class OperandSizer {
     }
     const { spaces, types } = this.module;
     switch (opcode) {
-      case Op.LocalGet:
-        return this.replace(0, this.localTypes[index]!);
-      case Op.LocalSet:
       case Op.GlobalSet:
       case Op.Drop:
       case Op.BrIf:
@@ -99,7 +123,7 @@ export class OperandSizer {
   private replace(popped: number, pushed?: ValueType): void {
     this.height -= popped;
     if (pushed === undefined) return;
-    const total = this.totals[this.height]! + this.sizes[pushed];
+    const total = this.totals[this.height]! + this.sizes[pushed]!;
     this.totals[++this.height] = total;
     if (total > this.peak) this.peak = total;
   }

@@ -1,6 +1,6 @@
 import type { ModuleEditor } from '../wasm/module-editor.js';
 import { ValueType } from '../wasm/module.js';
-import { Op, opcodeTable } from '../wasm/opcodes.js';
+import { Op, opcodeTable, type OpcodeInfo } from '../wasm/opcodes.js';
 import type { Pass } from './rewrite.js';
 
 export const enum TrapCause {
@@ -21,6 +21,10 @@ export class TrapCauses implements Pass {
 
   constructor(private readonly editor: ModuleEditor) {
     this.global = editor.addGlobal(ValueType.I32, { kind: 'i32', value: TrapCause.Unreachable });
+  }
+
+  watches({ trap }: OpcodeInfo, opcode: number): boolean {
+    return trap !== undefined || opcode === Op.CallIndirect || opcode === Op.Unreachable;
   }
 
   before(at: number): void {

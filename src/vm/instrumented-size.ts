@@ -4,7 +4,6 @@
  */
 import type { Limits } from '../costs/schedule.js';
 import type { FunctionCosts } from '../metering/function-costs.js';
-import { isPayable } from '../metering/gas-analysis.js';
 import { signedSize, u32Size } from '../wasm/byte-writer.js';
 import { renumberFunctions } from '../wasm/module-editor.js';
 import { SectionId, ValueType, type Body, type Declarations, type Global, type Module } from '../wasm/module.js';
@@ -103,13 +102,16 @@ function bodySize({ code, globals }: Module, body: Body, costs: FunctionCosts): 
   size += 3 + 2 * stackUpdate + (costs.entryFee > 0 ? payment(literal(costs.entryFee)) : 0);
   size += code.offsets[body.last]! + 1 - code.offsets[body.first]!;
 
-  for (const charge of costs.charges) {
-    if (!isPayable(charge)) continue;
-    if (charge.linear === 0) {
-      size += payment(literal(charge.constant));
+  const { charges } = costs;
+  for (let index = costs.firstCharge; index < costs.endCharge; index++) {
+    if (!charges.isPayable(index)) continue;
+    const constant = charges.constant[index]!;
+    const linear = charges.linear[index]!;
+    if (linear === 0) {
+      size += payment(literal(constant));
     } else {
-      const product = 2 * indexed(body.localCount + 1) + 1 + literal(charge.linear) + CHECKED_OPERATION;
-      size += product + 2 * ZERO + literal(charge.constant) + CHECKED_OPERATION + payment(indexed(body.localCount));
+      const product = 2 * indexed(body.localCount + 1) + 1 + literal(linear) + CHECKED_OPERATION;
+      size += product + 2 * ZERO + literal(constant) + CHECKED_OPERATION + payment(indexed(body.localCount));
     }
   }
   for (let at = body.first; at < body.last; at++) {

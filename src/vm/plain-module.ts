@@ -26,9 +26,9 @@ export function buildPlainModule(
   entries: Iterable<number>,
 ): Uint8Array<ArrayBuffer> {
   const editor = new ModuleEditor(module);
-  const metering = new InlineMetering(editor, costs);
+  const metering = new InlineMetering(editor);
   const traps = new TrapCauses(editor);
-  rewriteBodies(editor, [metering, traps, splitLargeBranchTables(editor), canonicalNans(editor)]);
+  rewriteBodies(editor, costs, metering, [traps, splitLargeBranchTables(editor), canonicalNans(editor)]);
 
   const { output } = editor;
   editor.dropExports();

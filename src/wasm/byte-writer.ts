@@ -30,6 +30,16 @@ export class ByteWriter {
     return this;
   }
 
+  /** For the short ranges between edits, where making a view would cost more than the copy. */
+  range(source: Uint8Array, start: number, end: number): this {
+    if (this.length + end - start > this.buffer.length) this.grow(end - start);
+    const { buffer } = this;
+    let { length } = this;
+    for (let offset = start; offset < end; offset++) buffer[length++] = source[offset]!;
+    this.length = length;
+    return this;
+  }
+
   u32(value: number): this {
     if (this.length + HEADROOM > this.buffer.length) this.grow(HEADROOM);
     for (; value > 0x7f; value >>>= 7) this.buffer[this.length++] = (value & 0x7f) | 0x80;
@@ -40,7 +50,7 @@ export class ByteWriter {
   /** Any safe integer, as a signed LEB128. */
   signed(value: number): this {
     if (this.length + HEADROOM > this.buffer.length) this.grow(HEADROOM);
-    for (; value > 0x3f || value < -0x40; value = Math.floor(value / 0x80)) {
+    for (; value > 0x3f || value < -0x40; value = value === (value | 0) ? value >> 7 : Math.floor(value / 0x80)) {
       this.buffer[this.length++] = (value & 0x7f) | 0x80;
     }
     this.buffer[this.length++] = value & 0x7f;

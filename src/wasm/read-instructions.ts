@@ -4,6 +4,7 @@ import { BlockType, type Instructions } from './instructions.js';
 import { Immediate } from './opcode-shapes.js';
 import { opcodeTable, Prefix, proposalOf, type OpcodeInfo } from './opcodes.js';
 import { readHeapType, readValueType, requireFeature } from './read-types.js';
+import { Encoding, encodings } from './simple-opcodes.js';
 import { unsupported, WasmError } from './wasm-error.js';
 
 const MAX_LABELS = 131_072;
@@ -12,8 +13,8 @@ const NAMES_A_MEMORY = 0x40;
 /** Appends the rest of a function's body to `code`. Checks encodings and features; types are checked afterwards. */
 export function readInstructions(reader: ByteReader, features: Features, typeCount: number, code: Instructions): void {
   const { opcodes, offsets, first, second } = code;
-  let at = code.count;
-  for (; reader.position < reader.end; at++) {
+  while ((reader.position = readSimple(reader.bytes, reader.position, reader.end, code)) < reader.end) {
+    const at = code.count++;
     const offset = reader.position;
     const byte = reader.bytes[reader.position++]!;
     const number = byte === Prefix.MiscByte || byte === Prefix.VectorByte ? reader.u32() : -1;
@@ -49,7 +50,34 @@ export function readInstructions(reader: ByteReader, features: Features, typeCou
         readRareImmediates(reader, features, info, code, at);
     }
   }
+}
+
+/** Takes instructions whose immediate, if any, has up to four bytes. Returns where it stopped. */
+function readSimple(bytes: Uint8Array, position: number, end: number, code: Instructions): number {
+  const { opcodes, offsets, first, second } = code;
+  let at = code.count;
+  // Staying clear of the end spares every other bounds check.
+  for (; position < end - 6; at++) {
+    const opcode = bytes[position]!;
+    const encoding = encodings[opcode]!;
+    let next = position + 1;
+    if (encoding === Encoding.Other || (encoding >= Encoding.Access && bytes[next++]! > encoding - Encoding.Access))
+      break;
+    if (encoding !== Encoding.Bare) {
+      let value = 0;
+      let shift = 0;
+      let byte = 0x80;
+      for (; byte >= 0x80 && shift < 28; shift += 7) value |= ((byte = bytes[next++]!) & 0x7f) << shift;
+      if (byte >= 0x80) break;
+      first[at] = encoding === Encoding.Signed ? (value << (32 - shift)) >> (32 - shift) : value;
+      if (encoding >= Encoding.Access) second[at] = bytes[position + 1]!;
+    }
+    opcodes[at] = opcode;
+    offsets[at] = position;
+    position = next;
+  }
   code.count = at;
+  return position;
 }
 
 function readRareImmediates(

@@ -10,6 +10,7 @@ import {
 } from './module.js';
 import { Immediate } from './opcode-shapes.js';
 import { Op, opcodeTable, type OpcodeInfo } from './opcodes.js';
+import { Packed, packedSignatures } from './simple-opcodes.js';
 import { WasmError } from './wasm-error.js';
 
 /** The type of an operand that dead code takes from an empty stack. It matches every type. */
@@ -46,7 +47,8 @@ export class TypeChecker {
 
   check(body: Body): void {
     this.begin(body);
-    for (let at = body.first; at <= body.last; at++) this.step(at);
+    for (let at = body.first; at <= body.last; at++)
+      this.step((at = this.frames.length > 0 ? this.stepSimple(at, body.last) : at));
     if (this.frames.length > 0) this.fail('the body has no closing end');
   }
 
@@ -80,6 +82,42 @@ export class TypeChecker {
       this.checkIndices(opcode, info, index);
     }
     if (info.result !== undefined) this.push(info.result);
+  }
+
+  /** Takes simple instructions that find their operands, and returns the position of the first other one, or `last`. */
+  private stepSimple(at: number, last: number): number {
+    const { operands, producers, localTypes, localCount } = this;
+    const { opcodes, first, addressUsers } = this.code;
+    const { height: floor, dead } = this.frame;
+    const refusedFlags = dead || this.module.spaces.memories.length === 0 ? Packed.Accesses : 0;
+    let { height } = this;
+    for (; at < last; at++) {
+      const opcode = opcodes[at]!;
+      let result: number;
+      if (opcode >= Op.LocalGet && opcode <= Op.LocalTee) {
+        if (first[at]! >= localCount) break;
+        result = localTypes[first[at]!]!;
+        if (opcode !== Op.LocalGet) {
+          if (height === floor || operands[height - 1] !== result) break;
+          height--;
+          if (opcode === Op.LocalSet) continue;
+        }
+      } else {
+        const packed = packedSignatures[opcode]!;
+        const base = height - (packed & Packed.Arity);
+        if (packed === 0 || base < floor || (packed & refusedFlags) !== 0) break;
+        if (base < height && operands[base] !== ((packed >> Packed.FirstShift) & 0xff)) break;
+        if (base + 1 < height && operands[base + 1] !== ((packed >> Packed.SecondShift) & 0xff)) break;
+        if ((packed & Packed.Accesses) !== 0) addressUsers[producers[base]!] = at;
+        height = base;
+        result = packed >> Packed.ResultShift;
+        if (result === 0) continue;
+      }
+      producers[height] = at;
+      operands[height++] = result;
+    }
+    this.height = height;
+    return at;
   }
 
   private control(opcode: number, index: number): void {

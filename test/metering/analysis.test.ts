@@ -78,7 +78,7 @@ describe('analyze', () => {
     for (const [gas, message] of mistakes) assert.throws(() => analyze(wasm, { gas }), message);
     assert.throws(
       () => analyze(wasm, { stack: { ...byteStackModel, sizeOfActivation: () => NaN } }),
-      /activation size of function 0/,
+      /size of an activation/,
     );
   });
 });

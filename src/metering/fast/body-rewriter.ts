@@ -5,7 +5,7 @@ import { ValueType, type Body, type FunctionType } from '../../wasm/module.js';
 import { Op, opcodeTable } from '../../wasm/opcodes.js';
 import { pushCanonical } from '../canonical-nans.js';
 import type { FunctionCosts } from '../function-costs.js';
-import { endsFlow, isPayable } from '../gas-analysis.js';
+import { endsFlow } from '../gas-analysis.js';
 import { AccessPlanner, type Guard } from './access-plan.js';
 import { DeferredGas } from './deferred-gas.js';
 import { GuardedMemory } from './guarded-memory.js';
@@ -49,7 +49,7 @@ export class BodyRewriter {
     this.planner = new AccessPlanner(this.code, layout.initialBytes);
   }
 
-  rewrite(body: Body, { frameSize, operandStackSize, entryFee, charges }: FunctionCosts): void {
+  rewrite(body: Body, { frameSize, operandStackSize, entryFee, charges, firstCharge, endCharge }: FunctionCosts): void {
     const { out, code, gas } = this;
     const guards = this.planner.plan(body);
     this.paramCount = body.type.params.length;
@@ -65,9 +65,9 @@ export class BodyRewriter {
     const opcodes = code.opcodes.subarray(body.first, body.last);
     gas.enter(body, this.paramCount, entryFee, opcodes.includes(Op.Call) || opcodes.includes(Op.CallIndirect));
 
-    for (let at = body.first, next = 0; at <= body.last; at++) {
-      for (; next < charges.length && charges[next]!.at <= at; next++) {
-        if (isPayable(charges[next]!)) gas.charge(charges[next]!, this.scratch);
+    for (let at = body.first, next = firstCharge; at <= body.last; at++) {
+      for (; next < endCharge && charges.at[next]! <= at; next++) {
+        if (charges.isPayable(next)) gas.charge(charges.constant[next]!, charges.linear[next]!, this.scratch);
       }
       const opcode = code.opcodes[at]!;
       this.instruction(opcode, at);

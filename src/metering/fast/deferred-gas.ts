@@ -12,7 +12,6 @@ import type { CodeWriter } from '../../wasm/code-writer.js';
 import { Arrival, BlockType, type Instructions } from '../../wasm/instructions.js';
 import type { Body } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
-import type { Charge } from '../gas-analysis.js';
 
 /** A bulk instruction of up to this many units is quick enough to run before its gas is checked. */
 export const UNCHECKED_UNITS = 4096;
@@ -48,7 +47,7 @@ export class DeferredGas {
     this.openLabel(Op.Block, body.type.results[0] ?? BlockType.Empty, this.code.arrivals[body.last]!);
   }
 
-  charge({ constant, linear }: Charge, scratchLocal: number): void {
+  charge(constant: number, linear: number, scratchLocal: number): void {
     if (!this.flowing) return;
     this.owed += constant;
     if (linear === 0) return;

@@ -114,9 +114,11 @@ function addEntries(editor: ModuleEditor, { entries, stackLimit }: FastOptions):
 
 function largestCharge(costs: readonly FunctionCosts[]): number {
   let largest = 0;
-  for (const { entryFee, charges } of costs) {
+  for (const { entryFee, charges, firstCharge, endCharge } of costs) {
     largest = Math.max(largest, entryFee);
-    for (const { constant, linear } of charges) largest = Math.max(largest, constant + linear * UNCHECKED_UNITS);
+    for (let index = firstCharge; index < endCharge; index++) {
+      largest = Math.max(largest, charges.constant[index]! + charges.linear[index]! * UNCHECKED_UNITS);
+    }
   }
   return largest;
 }
