@@ -27,5 +27,6 @@ export type { Awaitable } from './support/awaitable.js';
 export type { U64 } from './support/u64.js';
 export { ContractCode } from './vm/contract-code.js';
 export { EngineError } from './support/engine-error.js';
-export { Engine, type ContractInfo, type EngineOptions, type RunOptions } from './vm/engine.js';
+export { Engine, type ContractInfo, type EngineOptions } from './vm/engine.js';
 export type { ExecutionPath } from './vm/prepare.js';
+export type { RunOptions } from './vm/run-options.js';

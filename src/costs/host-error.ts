@@ -67,6 +67,11 @@ export class HostError extends Error {
   readonly kind: HostErrorKind;
 
   constructor(...[kind, ...details]: KindAndDetails) {
+    if (!Object.hasOwn(messages, kind)) {
+      throw new TypeError(
+        `${JSON.stringify(kind)} is not one of nearcore's errors; for your own text, use new HostError('GuestPanic', text)`,
+      );
+    }
     super((messages[kind] as (...details: unknown[]) => string)(...details));
     this.kind = kind;
   }

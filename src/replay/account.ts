@@ -3,7 +3,8 @@ import type { Outcome } from '../logic/outcome.js';
 import { InconsistentStateError } from '../logic/storage.js';
 import { InputError } from '../support/input-error.js';
 import type { ContractCode } from '../vm/contract-code.js';
-import type { Engine, RunOptions } from '../vm/engine.js';
+import type { Engine } from '../vm/engine.js';
+import type { RunOptions } from '../vm/run-options.js';
 import { ReferenceExternal } from './reference-external.js';
 
 /** What outlives a call. */

@@ -1,13 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import type { Schedule } from '../costs/schedule.js';
 import { loadCryptographyFor, type Cryptography } from '../crypto/backend.js';
-import type { CallContext } from '../logic/context.js';
-import type { AsyncExternal, External } from '../logic/external.js';
+import type { AsyncExternal } from '../logic/external.js';
 import type { HostCall } from '../logic/host-call.js';
 import { hostTable, type HostTable, type HostTableOptions } from '../logic/host-table.js';
 import { Outcome, type CallError } from '../logic/outcome.js';
 import { chooseSchedule, type ScheduleChoice } from '../logic/schedule-choice.js';
-import { traced, type Tracer } from '../logic/trace.js';
+import { traced } from '../logic/trace.js';
 import { VMLogic } from '../logic/vm-logic.js';
 import { settled, type Awaitable } from '../support/awaitable.js';
 import type { Invocation } from './attempt.js';
@@ -15,6 +14,7 @@ import { toContractCode, type ContractCode } from './contract-code.js';
 import { execute, executeAsync } from './execute.js';
 import { load } from './load.js';
 import { isMethod, prepare, PreparedContract, type ExecutionPath, type Preparation } from './prepare.js';
+import { checkOptionNames, type RunOptions } from './run-options.js';
 
 export interface EngineOptions extends ScheduleChoice, HostTableOptions {
   /** How many compiled contracts to keep. The least recently used goes first. Default: 128. */
@@ -22,13 +22,6 @@ export interface EngineOptions extends ScheduleChoice, HostTableOptions {
   /** "plain" gives the same outcomes with none of the optimisations, for checking them. Default: "fast". */
   readonly path?: ExecutionPath;
   readonly cryptography?: Cryptography;
-}
-
-export interface RunOptions<World = External> extends CallContext, ScheduleChoice {
-  /** The contract's storage and surroundings. Default: empty ones that last for this call. */
-  readonly external?: World;
-  /** Told of each host call as it ends. */
-  readonly trace?: Tracer;
 }
 
 export interface ContractInfo {
@@ -136,6 +129,7 @@ export class Engine {
     mayWait: boolean,
   ): Outcome | (Invocation & { contract: PreparedContract }) {
     if (typeof method !== 'string') throw new TypeError(`The method's name must be a string, not ${typeof method}`);
+    checkOptionNames(options);
     const contractCode = toContractCode(code);
     const schedule = this.#scheduleFor(options);
     const { external, trace } = options as RunOptions;

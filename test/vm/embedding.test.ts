@@ -189,6 +189,7 @@ describe('embedding', () => {
     assert.throws(() => new Engine({ removeHostFunctions: ['sha257'] }), /sha257/);
     assert.throws(() => new Engine({ hostFunctions: [reverse, reverse] }), /reverse twice/);
     assert.throws(() => new Engine({ hostFunctions: [{ name: 'raw' }] }), /hostFunction\(\)/);
+    assert.throws(() => new HostError('my own words'), /GuestPanic/);
     assert.throws(() => new CustomCost('base', 1), /NEAR's own/);
     assert.throws(() => new CustomCost('half', 0.5), /whole number/);
   });

@@ -164,6 +164,7 @@ describe('Engine', () => {
     assert.throws(() => new Engine({ cacheSize: 0 }), /cacheSize/);
     assert.throws(() => new Engine({ path: 'quick' }), /path must be/);
     assert.throws(() => new Engine({ protocolVersion: 12 }), /12/);
+    assert.throws(() => new Engine().run(new Uint8Array(), 'main', { depost: 1 }), /did you mean deposit/);
     assert.throws(() => new Engine().run('token.wasm', 'main'), /Uint8Array/);
     assert.throws(() => new Engine().run(new Uint8Array(), undefined), /method's name/);
   });
