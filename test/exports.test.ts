@@ -19,6 +19,12 @@ const main = {
 const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
+  './gear': {
+    values: 'Chain ChainError Code CodeError ReplyCode defaultSchedule',
+    types: `ActorId BlockOptions BlockResult CalculatedReply ChainErrorKind ChainMessage ChainOptions CodeCheck
+      CodeErrorKind CodeId CodeOptions GasRules GearSchedule MessageId MessageOptions MessageResult MessageStatus
+      ProgramStatus`,
+  },
   './metering': {
     values: 'MeteredModule WasmError analyze byteStackModel unitGasModel',
     types: `AnalysisOutcome Fee GasKind GasModel MeteredInstance MeteredInstanceOptions MeteredModuleOptions

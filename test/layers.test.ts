@@ -15,6 +15,7 @@ const layers = [
   'costs',
   'logic',
   'vm',
+  'gear',
   'replay',
   'index',
   'node',
@@ -35,13 +36,20 @@ describe('the layers of src/', () => {
     assert.deepEqual(new Set(files.map(layerOf)), new Set(layers));
   });
 
+  const imports = files.flatMap((file) =>
+    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, path]) => [
+      file,
+      join(dirname(file), path),
+    ]),
+  );
+
+  it('keep NEAR and Gear apart', () => {
+    const chainOf = (path) => (['costs', 'logic', 'vm'].includes(layerOf(path)) ? 'near' : layerOf(path));
+    const across = imports.filter((pair) => pair.map(chainOf).sort().join() === 'gear,near');
+    assert.deepEqual(across, []);
+  });
+
   it('import only from earlier ones', () => {
-    const imports = files.flatMap((file) =>
-      [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, path]) => [
-        file,
-        join(dirname(file), path),
-      ]),
-    );
     assert.ok(imports.length > files.length);
     const upward = imports.filter(([file, target]) => layers.indexOf(layerOf(target)) > layers.indexOf(layerOf(file)));
     assert.deepEqual(upward, []);

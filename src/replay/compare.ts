@@ -12,8 +12,11 @@ export interface Difference {
 const GROUPS_WITH_FREE_MESSAGE: readonly unknown[] = ['LinkError', 'LoadingError', 'CompilationError'];
 
 const OUTCOME = /^outcomes\[\d+\]$/;
-const HEX_VALUE =
+const HEX_KEYS = /\.(stateChanges|gasBurned)$/;
+const NEAR_HEX =
   /\.(result\.value|stateChanges\..*|resumes\[\d+\]\.data|code|args|methodName|methodNames\[\d+\]|stateInit)$/;
+const GEAR_HEX =
+  /\.(payload|state|messageId|codeId|replyCode|inheritor|toUsers\[\d+\]\.\w+|(succeeded|failed|notExecuted)\[\d+\])$/;
 
 /** Compares a reply's outcomes or functions with a case's `expected` by the rule in docs/cases.md. */
 export function firstDifference(
@@ -34,12 +37,13 @@ function compare(path: string, expected: unknown, actual: unknown): Difference |
   }
   if (isJsonObject(expected) && isJsonObject(actual)) return compareFields(path, expected, actual);
   if (expected === actual) return undefined;
-  if (typeof expected === 'string' && HEX_VALUE.test(path) && plainHex(expected) === actual) return undefined;
+  const isHex = NEAR_HEX.test(path) || GEAR_HEX.test(path);
+  if (typeof expected === 'string' && isHex && plainHex(expected) === actual) return undefined;
   return { path, expected, actual };
 }
 
 function compareFields(path: string, expected: object, actual: object): Difference | undefined {
-  const spell = path.endsWith('.stateChanges') ? plainHex : String;
+  const spell = HEX_KEYS.test(path) ? plainHex : String;
   const wanted = new Map(Object.entries(expected).map(([key, value]) => [spell(key), value]));
   const found = new Map(Object.entries(actual));
 

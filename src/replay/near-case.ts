@@ -4,9 +4,6 @@ import type { CallContext, PromiseResult } from '../logic/context.js';
 import { parseAccountId, parseProtocolVersion } from './near-values.js';
 import * as is from './schema.js';
 
-/** Each run's time is kept for the median. */
-const MAX_REPEAT = 10_000_000;
-
 export interface NearCase {
   readonly name: string;
   readonly code: is.Code;
@@ -48,7 +45,7 @@ const callFields = is.onlyFields({
   epochHeight: is.orAbsent(is.unsigned(64)),
   promiseResults: v.optional(is.listOf(promiseResult)),
   dataReceivers: v.optional(is.listOf(accountId)),
-  repeat: is.orAbsent(is.wholeNumber(MAX_REPEAT)),
+  repeat: is.repeat,
 });
 
 const call = is.converted(

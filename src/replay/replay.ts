@@ -42,7 +42,7 @@ export async function replayLine(line: string, setup: ReplaySetup): Promise<Repl
 /** A case's fields tell its kind. */
 function answer(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
   if ('calls' in json) return answerNear(json, setup);
-  if ('steps' in json) throw new InputError('a case with "steps" is for Gear, which this version does not run');
+  if ('steps' in json) return answerGear(json, setup);
   return answerAnalysis(json, setup);
 }
 
@@ -55,6 +55,12 @@ async function answerNear(json: JsonObject, setup: ReplaySetup): Promise<Reply> 
   const nearCase = parseNearCase(json);
   const wasm = await loadCode(nearCase.code, setup.source);
   return { name: nearCase.name, outcomes: runNearCase(nearCase, wasm, setup) };
+}
+
+/** Gear's code is loaded only when a case needs it. */
+async function answerGear(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
+  const { runGearCase } = await import('./gear-run.js');
+  return runGearCase(json, (code) => loadCode(code, setup.source));
 }
 
 async function loadCode(code: Code, source: CodeSource): Promise<Uint8Array> {

@@ -100,11 +100,16 @@ export const text: Schema<string> = v.pipe(
 
 export const hex: Schema<Uint8Array> = converted(v.string(mustBe('a string of hex')), parseHex);
 
+export const base64Bytes: Schema<Uint8Array> = converted(text, parseBase64);
+
+/** Each run's time is kept for the median, hence the limit. */
+export const repeat = orAbsent(wholeNumber(10_000_000));
+
 /** Where a case's module comes from. */
 export type Code = { readonly file: string } | { readonly wat: string } | { readonly bytes: Uint8Array };
 
 export const code: Schema<Code> = converted(
-  onlyFields({ file: v.optional(text), wat: v.optional(text), base64: v.optional(converted(text, parseBase64)) }),
+  onlyFields({ file: v.optional(text), wat: v.optional(text), base64: v.optional(base64Bytes) }),
   (given) => {
     if (Object.keys(given).length !== 1) throw new InputError('must have exactly one of file, wat and base64');
     if (given.file !== undefined) return { file: given.file };

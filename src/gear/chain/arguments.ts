@@ -1,0 +1,38 @@
+// Checks on what callers pass to a `Chain`, who may have no compiler to make them.
+import { quote } from '../../support/input-error.js';
+import type { Id } from '../ids.js';
+import { NO_BYTES } from '../messages.js';
+import { ChainError } from './chain-error.js';
+
+function refuse(name: string, wanted: string, given: unknown): never {
+  const shown =
+    typeof given === 'string'
+      ? quote(given)
+      : typeof given === 'bigint'
+        ? `${given}n`
+        : typeof given === 'object' && given !== null
+          ? 'an object'
+          : String(given);
+  throw new ChainError('InvalidArgument', `${name} must be ${wanted}, not ${shown}`);
+}
+
+export function checkedId(name: string, id: unknown): Id {
+  if (typeof id === 'string' && /^0x[\da-f]{64}$/i.test(id)) return id.toLowerCase() as Id;
+  return refuse(name, '"0x" and 64 hex digits', id);
+}
+
+export function checkedWhole(name: string, number: unknown, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof number === 'number' && Number.isInteger(number) && number >= 0 && number <= max) return number;
+  return refuse(name, `a whole number from 0 to ${max}`, number);
+}
+
+export function checkedValue(value: unknown): bigint {
+  if (typeof value === 'bigint' && value === BigInt.asUintN(128, value)) return value;
+  return refuse('value', 'a bigint from 0 to 2^128 - 1', value);
+}
+
+/** A copy, so that the caller may reuse the buffer. */
+export function checkedPayload(payload: unknown): Uint8Array {
+  if (payload === undefined) return NO_BYTES;
+  return payload instanceof Uint8Array ? new Uint8Array(payload) : refuse('payload', 'a Uint8Array', payload);
+}
