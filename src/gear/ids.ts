@@ -1,5 +1,4 @@
 import { blake2b } from '@noble/hashes/blake2.js';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 
 /** "0x" and 64 lower-case hex digits, so that an id can key a Map and ids sort as their bytes do. */
 export type Id = `0x${string}`;
@@ -13,12 +12,30 @@ export const ZERO_ID: Id = `0x${'00'.repeat(ID_LENGTH)}`;
 /** The source of signals: "gear" eight times. */
 export const SYSTEM_ID: ActorId = `0x${'67656172'.repeat(8)}`;
 
+const HEX_DIGITS = Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+
+/** Reused, so that an id is made in one piece: a string joined from parts has to be copied before it can key a Map. */
+const characters = Array.from(ZERO_ID, (character) => character.charCodeAt(0));
+
 export function idFromBytes(bytes: Uint8Array, at = 0): Id {
-  return `0x${bytesToHex(bytes.subarray(at, at + ID_LENGTH))}`;
+  for (let i = 0; i < ID_LENGTH; i++) {
+    characters[2 * i + 2] = HEX_DIGITS[bytes[at + i]! >> 4]!;
+    characters[2 * i + 3] = HEX_DIGITS[bytes[at + i]! & 15]!;
+  }
+  return String.fromCharCode(...characters) as Id;
+}
+
+const digitValue = (character: number): number => (character & 15) + 9 * (character >> 6);
+
+export function writeId(id: Id, bytes: Uint8Array, at: number): void {
+  for (let i = 0; i < ID_LENGTH; i++)
+    bytes[at + i] = (digitValue(id.charCodeAt(2 * i + 2)) << 4) | digitValue(id.charCodeAt(2 * i + 3));
 }
 
 export function idToBytes(id: Id): Uint8Array {
-  return hexToBytes(id.slice(2));
+  const bytes = new Uint8Array(ID_LENGTH);
+  writeId(id, bytes, 0);
+  return bytes;
 }
 
 export function hash256(...parts: Uint8Array[]): Uint8Array {

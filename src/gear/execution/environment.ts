@@ -1,12 +1,12 @@
 import type { Code } from '../code/code.js';
 import type { ActorId, MessageId, ReservationId } from '../ids.js';
-import type { Schedule } from '../schedule.js';
+import type { GearSchedule } from '../schedule.js';
 import type { Allocations } from './journal.js';
 import type { MockProgram } from './mock.js';
 
 /** What is the same for every message of a block. */
 export interface Environment {
-  readonly schedule: Schedule;
+  readonly schedule: GearSchedule;
   readonly height: number;
   /** In milliseconds. */
   readonly timestamp: number;

@@ -1,27 +1,80 @@
-import type { Code } from '../code/code.js';
-import type { ActorId } from '../ids.js';
-import type { Dispatch } from '../messages.js';
+import type { Code, EntryPoint } from '../code/code.js';
+import { idToBytes } from '../ids.js';
+import { NO_BYTES, ReplyCode, type Dispatch, type DispatchKind } from '../messages.js';
+import { STOP } from '../vm/program.js';
+import { conclude } from './conclude.js';
 import type { ActiveProgram, Budget, Environment, Target } from './environment.js';
+import { Execution } from './execution.js';
 import type { Journal } from './journal.js';
+import { messageLimits } from './limits.js';
+import { runMock } from './mock.js';
+import { NO_CHANGES, runWasm, type MemoryChanges } from './run-wasm.js';
+
+export { runForReply, type Query, type QueryResult } from './query.js';
+
+const NO_RESERVATIONS: ActiveProgram['reservations'] = new Map();
+
+const entryPoints: Record<DispatchKind, EntryPoint> = {
+  init: 'init',
+  handle: 'handle',
+  reply: 'handle_reply',
+  signal: 'handle_signal',
+};
 
 /** Works out all that one message does at its destination, and changes nothing. */
-export declare function processMessage(
-  dispatch: Dispatch,
-  target: Target,
-  budget: Budget,
-  environment: Environment,
-): Journal;
-
-export interface Query {
-  readonly code: Code;
-  readonly entry: string;
-  readonly payload: Uint8Array;
-  readonly gasLimit: number;
-  /** Whose memory the export runs on. Left out for a state-reading module. */
-  readonly program?: Pick<ActiveProgram, 'allocations' | 'pages'> & { readonly id: ActorId };
+export function processMessage(dispatch: Dispatch, target: Target, budget: Budget, environment: Environment): Journal {
+  const reservations = target?.status === 'active' ? target.reservations : NO_RESERVATIONS;
+  const execution = new Execution(dispatch, reservations, budget, environment, messageLimits);
+  let memory = NO_CHANGES;
+  try {
+    memory = deliver(execution, target);
+  } catch (thrown) {
+    if (thrown !== STOP) throw thrown;
+  }
+  return conclude(execution, memory);
 }
 
-export type QueryResult = { readonly reply: Uint8Array } | { readonly problem: string };
+function deliver(execution: Execution, target: Target): MemoryChanges {
+  const { funds, schedule, incoming } = execution;
+  funds.payUpFront(schedule.dbWeights.read);
+  const program = availableProgram(execution, target);
+  const { code } = program;
+  if ('isMock' in code) {
+    runMock(execution, code);
+    return NO_CHANGES;
+  }
+  // For the code's metadata, which lists its exports.
+  funds.payUpFront(schedule.dbWeights.read);
+  const entry = entryPoints[incoming.kind];
+  if (!code.exports.includes(entry)) return NO_CHANGES;
+  payForLoading(execution, code, program.allocations.length);
+  return runWasm(execution, code, entry, program);
+}
 
-/** Runs an export for its reply alone. */
-export declare function runForReply(query: Query, environment: Environment): QueryResult;
+function availableProgram(execution: Execution, target: Target): ActiveProgram {
+  const turnAway = (code: ReplyCode, reason: string, payload = NO_BYTES): never =>
+    execution.end({ kind: 'unavailable', code, reason, payload });
+  if (target === undefined) return turnAway(ReplyCode.NotCreated, 'The program was never created');
+  if (target.status !== 'active') {
+    if (target.status === 'terminated') return turnAway(ReplyCode.InitFailed, 'The program failed its init');
+    return turnAway(ReplyCode.Exited, 'The program has exited', idToBytes(target.inheritor));
+  }
+  const { id, kind } = execution.incoming;
+  if (target.awaitedInit !== undefined && target.awaitedInit !== id && kind !== 'reply')
+    return turnAway(ReplyCode.Uninitialized, 'The program has not finished its init');
+  return target;
+}
+
+/** Each is a charge of its own: those before a shortfall stay burned. */
+function payForLoading({ funds, schedule }: Execution, code: Code, allocatedRuns: number): void {
+  const { dbWeights: db, instantiationWeights: perByte } = schedule;
+  const sizes = code.sectionSizes;
+  funds.payUpFront(db.read + db.readPerByte * code.instrumented.length);
+  if (allocatedRuns > 0) funds.payUpFront(db.read + schedule.loadAllocationsWeight * allocatedRuns);
+  funds.payUpFront(perByte.codeSectionPerByte * sizes.code);
+  funds.payUpFront(perByte.dataSectionPerByte * sizes.data);
+  funds.payUpFront(perByte.globalSectionPerByte * sizes.global);
+  funds.payUpFront(perByte.tableSectionPerByte * sizes.table);
+  funds.payUpFront(perByte.elementSectionPerByte * sizes.element);
+  funds.payUpFront(perByte.typeSectionPerByte * sizes.type);
+}
