@@ -12,7 +12,7 @@ import { askDriver } from './reference.js';
 import { median, printTable, showTime } from './table.js';
 
 const MEGABYTE = 1_000_000;
-const ROUNDS = 5;
+const ROUNDS = 11;
 
 const compute = readModule(readFileSync(new URL('../test/contracts/near/wasm/compute.wasm', import.meta.url)), WASM_2);
 

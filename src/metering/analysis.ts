@@ -29,6 +29,9 @@ const bulkKinds = {
 /** Where a charge stands in the flow of control, by finite-wasm's names. An "Unreachable" one is never made. */
 export type GasKind = (typeof flowKinds)[number] | (typeof bulkKinds)[keyof typeof bulkKinds];
 
+/** A large module has hundreds of thousands of charges and few distinct fees, so they share these. */
+const smallFees = Array.from({ length: 256 }, (_, constant): Fee => Object.freeze({ constant, linear: 0 }));
+
 type ByCharge<T> = readonly (readonly T[])[];
 
 /** Each list has an entry for each function that the module defines. The lists of a model that was left out are empty. */
@@ -47,8 +50,7 @@ export class AnalysisOutcome {
   constructor(module: Module, { gas, stack }: Models) {
     const costs = findCosts(module, { prices: gas === undefined ? undefined : pricesOf(gas), stack });
     const sized = stack === undefined ? [] : costs;
-    const fees = new Map<number, Fee>();
-    const listed = gas === undefined ? [] : costs.map((each) => listCharges(module, each, fees));
+    const listed = gas === undefined ? [] : costs.map((each) => listCharges(module, each));
     this.functionFrameSizes = sized.map(({ frameSize }) => frameSize);
     this.functionOperandStackSizes = sized.map(({ operandStackSize }) => operandStackSize);
     this.gasOffsets = listed.map(([offsets]) => offsets);
@@ -85,27 +87,25 @@ function checkWasm(wasm: Uint8Array): Uint8Array {
   throw new TypeError("A module must be a Uint8Array, such as a .wasm file's bytes");
 }
 
-/** A large module has hundreds of thousands of charges and few distinct fees, so they share `constantFees`. */
 function listCharges(
   { code }: Module,
   { charges, firstCharge, endCharge }: FunctionCosts,
-  constantFees: Map<number, Fee>,
 ): [number[], Fee[], GasKind[]] {
-  const [offsets, fees, kinds]: [number[], Fee[], GasKind[]] = [[], [], []];
-  for (let index = firstCharge; index < endCharge; index++) {
+  const offsets = listOf<number>(endCharge - firstCharge);
+  const fees = listOf<Fee>(offsets.length);
+  const kinds = listOf<GasKind>(offsets.length);
+  for (let listed = 0, index = firstCharge; index < endCharge; listed++, index++) {
     const at = charges.at[index]!;
     const kind = charges.kinds[index]!;
     const constant = charges.constant[index]!;
     const linear = charges.linear[index]!;
-    let fee = linear > 0 ? undefined : constantFees.get(constant);
-    if (fee === undefined) {
-      if (!Number.isSafeInteger(constant)) throw new RangeError('the fees of one run of instructions pass 2^53');
-      fee = Object.freeze({ constant, linear });
-      if (linear === 0) constantFees.set(constant, fee);
-    }
-    offsets.push(code.offsets[at]!);
-    fees.push(fee);
-    kinds.push(kind === ChargeKind.Bulk ? bulkKinds[code.opcodes[at] as Op.MemoryCopy] : flowKinds[kind]!);
+    if (constant > Number.MAX_SAFE_INTEGER) throw new RangeError('the fees of one run of instructions pass 2^53');
+    offsets[listed] = code.offsets[at]!;
+    fees[listed] = linear === 0 && constant < smallFees.length ? smallFees[constant | 0]! : { constant, linear };
+    kinds[listed] = kind === ChargeKind.Bulk ? bulkKinds[code.opcodes[at] as Op.MemoryCopy] : flowKinds[kind]!;
   }
   return [offsets, fees, kinds];
 }
+
+// oxlint-disable-next-line unicorn/no-new-array -- `Array.from` is many times slower
+const listOf = <T>(length: number): T[] => new Array<T>(length);

@@ -4,6 +4,7 @@ import { ValueType, type Body, type FunctionType, type Module } from '../wasm/mo
 import { shiftNames } from '../wasm/names.js';
 import { Op, opcodeTable } from '../wasm/opcodes.js';
 import type { FunctionCosts } from './function-costs.js';
+import { Charges } from './gas-analysis.js';
 import { rewriteBodies, type Meter } from './rewrite.js';
 
 const [I32, I64] = [ValueType.I32, ValueType.I64];
@@ -32,12 +33,7 @@ export function meterThroughImports(
   costs: readonly FunctionCosts[],
   importEnv: string,
 ): Uint8Array<ArrayBuffer> {
-  const charged = new Set<number>();
-  for (const { charges, firstCharge, endCharge } of costs) {
-    for (let index = firstCharge; index < endCharge; index++) {
-      if (charges.linear[index]! > 0 && charges.isPayable(index)) charged.add(module.code.opcodes[charges.at[index]!]!);
-    }
-  }
+  const charged = linearlyCharged(module, costs);
   const needed = linearOpcodes.filter((opcode) => charged.has(opcode));
   const linearImports = needed.map(
     (opcode) => [`finite_wasm_${opcodeTable[opcode]!.name.replace('.', '_')}`, linearType] as const,
@@ -54,6 +50,15 @@ export function meterThroughImports(
     1,
   );
   return editor.finish();
+}
+
+function linearlyCharged({ code }: Module, costs: readonly FunctionCosts[]): Set<number> {
+  const opcodes = new Set<number>();
+  const charges = costs[0]?.charges ?? new Charges(0);
+  for (let index = 0; index < charges.count; index++) {
+    if (charges.linear[index]! > 0 && charges.isPayable(index)) opcodes.add(code.opcodes[charges.at[index]!]!);
+  }
+  return opcodes;
 }
 
 class ImportedMetering implements Meter {

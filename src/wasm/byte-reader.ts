@@ -44,7 +44,8 @@ export class ByteReader {
       const byte = this.byte();
       if (shift === 28 && byte > 0x0f) this.fail('integer too large', this.position - 1);
       value |= (byte & 0x7f) << shift;
-      if (byte < 0x80) return value >>> 0;
+      // V8 would box the result of `>>>`, and then every count and index derived from it.
+      if (byte < 0x80) return value >= 0 ? value : value + 2 ** 32;
     }
   }
 

@@ -51,7 +51,7 @@ export class ModuleEditor {
     readonly functionShift = 0,
   ) {
     this.output = renumberFunctions(source, (index) => index + functionShift);
-    this.bodies = new CodeWriter(2 * source.bytes.length);
+    this.bodies = new CodeWriter(4 * source.bytes.length);
     this.functionCount = source.spaces.functions.length + functionShift;
   }
 
