@@ -100,7 +100,32 @@ export class CodeWriter extends ByteWriter {
     }
   }
 
-  /** Writes one of a module's instructions again, in its shortest form: V8 refuses some of the padded ones. */
+  /** Like `copy`, but constants, offsets and labels lose their padding too. For instructions other than SIMD's. */
+  copyShortest(module: Module, at: number): this {
+    const { opcodes, first, second, labels, offsets } = module.code;
+    const opcode = opcodes[at]!;
+    switch (opcodeTable[opcode]!.immediate) {
+      case Immediate.I32:
+        return this.i32(first[at]!);
+      case Immediate.I64:
+        return this.byte(opcode).unpadded(module.bytes, offsets[at]! + 1, offsets[at + 1]! - 1);
+      case Immediate.Address:
+        return this.indexed(opcode, second[at]!).u32(first[at]!);
+      case Immediate.Labels:
+        return this.branchTable(labels.slice(first[at]!, first[at]! + second[at]!));
+      default:
+        return this.copy(module, at);
+    }
+  }
+
+  /** Copies a signed LEB128, without the last bytes that only repeat its sign. */
+  private unpadded(bytes: Uint8Array, first: number, last: number): this {
+    while (last > first && (bytes[last]! & 0x7f) === (bytes[last - 1]! & 0x40 ? 0x7f : 0)) last--;
+    for (let offset = first; offset < last; offset++) this.byte(bytes[offset]!);
+    return this.byte(bytes[last]! & 0x7f);
+  }
+
+  /** Writes one of a module's instructions again. Opcodes and indices lose their padding, some of which V8 refuses. */
   copy({ code, bytes }: Module, at: number): this {
     const opcode = code.opcodes[at]!;
     const first = code.first[at]!;
@@ -124,8 +149,7 @@ export class CodeWriter extends ByteWriter {
       case Immediate.TwoMemories:
         return this.indexed(opcode, 0).byte(0);
       default:
-        for (let offset = code.offsets[at]!; offset < code.offsets[at + 1]!; offset++) this.byte(bytes[offset]!);
-        return this;
+        return this.range(bytes, code.offsets[at]!, code.offsets[at + 1]!);
     }
   }
 }

@@ -1,5 +1,6 @@
 /** The parts of WebAssembly 2.0 that a reader can be told to refuse. */
 export const wasm2Features = [
+  'floats',
   'sign extension',
   'saturating float-to-int',
   'bulk memory',

@@ -22,6 +22,10 @@ export const valueTypeNames = {
   [ValueType.ExternRef]: 'externref',
 } as const;
 
+export function isFloat(type: ValueType | undefined): boolean {
+  return type === ValueType.F32 || type === ValueType.F64;
+}
+
 export const enum SectionId {
   Custom,
   Type,

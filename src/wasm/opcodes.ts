@@ -1,5 +1,5 @@
 import type { Feature, LaterProposal } from './features.js';
-import { ValueType } from './module.js';
+import { isFloat, ValueType } from './module.js';
 import {
   arithmetic,
   constant,
@@ -71,6 +71,7 @@ export const enum Op {
   I32LeU = 0x4d,
   I32GeU = 0x4f,
   I64LtS = 0x53,
+  I64LtU = 0x54,
   I64GtU = 0x56,
   F32Ne = 0x5c,
   F64Ne = 0x62,
@@ -248,11 +249,12 @@ function buildTable(groups: [Feature | undefined, readonly OpcodeRun[]][]): (Opc
   const table = Array.from<OpcodeInfo | undefined>({ length: Prefix.End });
   for (const [feature, runs] of groups) {
     for (const [first, shape, prefix, names] of runs) {
+      const usesFloats = isFloat(shape.result) || shape.params?.some(isFloat);
       names.split(' ').forEach((name, position) => {
         // Every field is spelt out so that all rows share one hidden class.
         table[first + position] = {
           name: prefix + name,
-          feature,
+          feature: feature ?? (usesFloats ? 'floats' : undefined),
           immediate: shape.immediate ?? Immediate.None,
           params: shape.params,
           result: shape.result,

@@ -1,6 +1,6 @@
 import type { ByteReader } from './byte-reader.js';
 import type { Feature, Features, LaterProposal } from './features.js';
-import { ValueType, type FunctionType, type GlobalType, type Limits, type TableType } from './module.js';
+import { isFloat, ValueType, type FunctionType, type GlobalType, type Limits, type TableType } from './module.js';
 import { unsupported } from './wasm-error.js';
 
 const MAX_PARAMS = 1000;
@@ -58,6 +58,7 @@ export function readValueType(reader: ByteReader, features: Features): ValueType
   if (code >= ValueType.V128 && code <= ValueType.I32) {
     reader.skip(1);
     if (code === ValueType.V128) requireFeature(features, 'SIMD', 'v128', offset);
+    else if (isFloat(code)) requireFeature(features, 'floats', 'a float value', offset);
     return code;
   }
   const type = readReferenceType(reader, features);

@@ -14,9 +14,19 @@ import {
 import { HEADER } from './read-module.js';
 import { ElementFlag } from './read-segments.js';
 
-/** Encodes a module. `bodies` holds each function's size-prefixed body, in order, in any number of pieces. */
-export function writeModule(module: Declarations, bodies: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const out = new ModuleWriter(bodies.reduce((size, piece) => size + piece.length, 4096));
+/**
+ * Encodes a module. `bodies` holds each function's size-prefixed body, in order, in any number of pieces. A section
+ * with no items is left out, unless it is among `keptSections`.
+ */
+export function writeModule(
+  module: Declarations,
+  bodies: readonly Uint8Array[],
+  keptSections: readonly SectionId[] = [],
+): Uint8Array<ArrayBuffer> {
+  const out = new ModuleWriter(
+    bodies.reduce((size, piece) => size + piece.length, 4096),
+    keptSections,
+  );
   out.bytes(HEADER);
   out.section(SectionId.Type, module.types, ({ params, results }) =>
     out.byte(0x60).sizedBytes(params).sizedBytes(results),
@@ -32,7 +42,7 @@ export function writeModule(module: Declarations, bodies: readonly Uint8Array[])
   if (module.start !== undefined) out.byte(SectionId.Start).sized(() => out.u32(module.start!));
   out.section(SectionId.Element, module.elements, (segment) => out.elementSegment(segment));
   if (module.hasDataCount) out.byte(SectionId.DataCount).sized(() => out.u32(module.data.length));
-  if (module.functions.length > 0) {
+  if (module.functions.length > 0 || keptSections.includes(SectionId.Code)) {
     out
       .byte(SectionId.Code)
       .sized(() => bodies.reduce((rest, piece) => rest.bytes(piece), out.u32(module.functions.length)));
@@ -44,8 +54,15 @@ export function writeModule(module: Declarations, bodies: readonly Uint8Array[])
 }
 
 class ModuleWriter extends CodeWriter {
+  constructor(
+    capacity: number,
+    private readonly keptSections: readonly SectionId[],
+  ) {
+    super(capacity);
+  }
+
   section<T>(id: SectionId, items: readonly T[], writeItem: (item: T) => unknown): void {
-    if (items.length > 0) this.byte(id).sized(() => this.list(items, writeItem));
+    if (items.length > 0 || this.keptSections.includes(id)) this.byte(id).sized(() => this.list(items, writeItem));
   }
 
   limits({ initial, maximum }: Limits): this {

@@ -25,6 +25,7 @@ function assertRefused(bytes, features, feature, offset) {
 
 describe('readModule', () => {
   const optional = {
+    floats: [withBody('00 4100 b2 1a'), CODE + 2],
     'sign extension': [withBody('00 4100 c0 1a'), CODE + 2],
     'saturating float-to-int': [withBody('00 4300000000 fc00 1a'), CODE + 5],
     'bulk memory': [withBody('00 4100 4100 4100 fc0b00'), CODE + 6],
