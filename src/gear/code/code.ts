@@ -1,35 +1,75 @@
-import type { GearSchedule } from '../schedule.js';
+import { blake2b } from '@noble/hashes/blake2.js';
+import {
+  checkExports,
+  checkGlobalExports,
+  checkImports,
+  checkParameters,
+  checkStart,
+  entryPoints,
+  type EntryPoint,
+} from './check-interface.js';
+import { checkData, readStaticPages, takeStackEnd } from './check-memory.js';
+import { CodeError } from './code-error.js';
+import { instrument } from './instrument.js';
+import { settle, type CodeOptions } from './options.js';
+import { readProgram } from './read-program.js';
+import { measureSections, type SectionSizes } from './section-sizes.js';
 
 export { CodeError, type CodeErrorKind } from './code-error.js';
+export type { GasRules } from './gas-rules.js';
+export type { CodeCheck, CodeOptions } from './options.js';
+export type { EntryPoint, SectionSizes };
 
-export type EntryPoint = 'init' | 'handle' | 'handle_reply' | 'handle_signal' | 'state' | 'metahash';
-
-export interface SectionSizes {
-  readonly code: number;
-  readonly data: number;
-  readonly global: number;
-  readonly table: number;
-  readonly element: number;
-  readonly type: number;
-}
-
-export interface CodeOptions {
-  readonly schedule?: GearSchedule;
-}
-
-/** A program that passed the chain's checks, with its instrumented form. */
+/** A program that has passed the chain's checks, and the instrumented module that the chain runs in its place. */
 export class Code {
-  readonly id!: Uint8Array;
-  readonly original!: Uint8Array;
-  readonly instrumented!: Uint8Array<ArrayBuffer>;
-  /** In the order of `EntryPoint`. */
-  readonly exports!: readonly EntryPoint[];
-  readonly staticPages!: number;
-  readonly stackEnd!: number | undefined;
-  readonly instructionWeightsVersion!: number;
-  readonly sectionSizes!: SectionSizes;
+  readonly original: Uint8Array;
+  /** Charges gas and limits the stack. Its length is priced. */
+  readonly instrumented: Uint8Array<ArrayBuffer>;
+  /** Those of init, handle, handle_reply, handle_signal, state and metahash that it has, in that order. */
+  readonly exports: readonly EntryPoint[];
+  /** All of them, which are more than `exports` only if the check on exports was skipped. */
+  readonly exportedFunctions: readonly string[];
+  /** In pages of 64 KiB. */
+  readonly staticPages: number;
+  /** In pages of 64 KiB. Memory below it is free to use, and is never saved. */
+  readonly stackEnd: number | undefined;
+  readonly instructionWeightsVersion: number;
+  readonly sectionSizes: SectionSizes;
+  #id: Uint8Array | undefined;
 
-  constructor(_bytes: Uint8Array, _options: CodeOptions = {}) {
-    throw new Error('Code is not implemented yet');
+  /** @throws CodeError for the first flaw that the chain would find. */
+  constructor(bytes: Uint8Array, options: CodeOptions = {}) {
+    const { limits, version, checks, passes } = settle(options);
+    if (!(bytes instanceof Uint8Array)) throw new CodeError('InvalidModule', "a program's code must be a Uint8Array");
+    this.original = new Uint8Array(bytes);
+    const { module, names } = readProgram(this.original);
+
+    this.staticPages = readStaticPages(module);
+    this.stackEnd = checks.has('stackEnd') ? takeStackEnd(module, this.staticPages) : undefined;
+    if (checks.has('data')) checkData(module, this.staticPages, this.stackEnd ?? 0, limits.dataSegmentsAmount);
+    if (checks.has('globalExports')) checkGlobalExports(module);
+    if (checks.has('start')) checkStart(module);
+    if (checks.has('exports')) checkExports(module);
+    if (checks.has('imports')) checkImports(module);
+    if (checks.has('types')) checkParameters(module, limits.parameters);
+
+    const output = instrument(module, names, passes);
+    this.instrumented = output.bytes;
+    this.sectionSizes = measureSections(output);
+    if (checks.has('types') && this.sectionSizes.type > limits.typeSectionLen) {
+      throw new CodeError(
+        'TypeSectionTooLarge',
+        `the types take ${this.sectionSizes.type} bytes once instrumented, more than the limit of ${limits.typeSectionLen}`,
+      );
+    }
+
+    this.exportedFunctions = module.exports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
+    this.exports = entryPoints.filter((name) => this.exportedFunctions.includes(name));
+    this.instructionWeightsVersion = version;
+  }
+
+  /** The BLAKE2b-256 hash of `original`. */
+  get id(): Uint8Array {
+    return (this.#id ??= blake2b(this.original, { dkLen: 32 }));
   }
 }
