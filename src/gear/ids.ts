@@ -44,31 +44,75 @@ export function hash256(...parts: Uint8Array[]): Uint8Array {
   return hash.digest();
 }
 
-function derive(prefix: string, ...parts: Uint8Array[]): Id {
-  return idFromBytes(hash256(new TextEncoder().encode(prefix), ...parts));
+const blankHash = blake2b.create({ dkLen: ID_LENGTH });
+const reusedHash = blankHash.clone();
+const digest = new Uint8Array(ID_LENGTH);
+
+/**
+ * The input of one kind of id: a prefix, fields of a fixed size, and perhaps a salt. Every message needs a few ids,
+ * and making a hasher or a buffer costs more than hashing one block, so both are reused.
+ */
+class Preimage {
+  private readonly bytes: Uint8Array;
+  private at = 0;
+
+  constructor(
+    private readonly prefix: string,
+    fieldsLength: number,
+  ) {
+    this.bytes = new Uint8Array(prefix.length + fieldsLength);
+    this.bytes.set(new TextEncoder().encode(prefix));
+  }
+
+  start(): this {
+    this.at = this.prefix.length;
+    return this;
+  }
+
+  id(id: Id): this {
+    writeId(id, this.bytes, this.at);
+    this.at += ID_LENGTH;
+    return this;
+  }
+
+  littleEndian(value: number, length: number): this {
+    for (let i = 0; i < length; i++, value = Math.floor(value / 256)) this.bytes[this.at++] = value;
+    return this;
+  }
+
+  hash(salt?: Uint8Array): Id {
+    blankHash._cloneInto(reusedHash).update(this.bytes);
+    if (salt !== undefined) reusedHash.update(salt);
+    reusedHash.digestInto(digest);
+    return idFromBytes(digest);
+  }
 }
 
-function littleEndian(value: number, length: number): Uint8Array {
-  return Uint8Array.from({ length }, (_, i) => Math.floor(value / 256 ** i) % 256);
-}
+const programFromUser = new Preimage('program_from_user', ID_LENGTH);
+const programFromProgram = new Preimage('program_from_wasm', 2 * ID_LENGTH);
+const external = new Preimage('external', 4 + ID_LENGTH + 16);
+const outgoing = new Preimage('outgoing', ID_LENGTH + 4);
+const reply = new Preimage('reply', ID_LENGTH);
+const signal = new Preimage('signal', ID_LENGTH);
+const reservation = new Preimage('reservation', ID_LENGTH + 8);
 
-export const codeIdOf = (original: Uint8Array): CodeId => derive('', original);
+export const codeIdOf = (original: Uint8Array): CodeId => idFromBytes(hash256(original));
 
 export const programIdFromUser = (code: CodeId, salt: Uint8Array): ActorId =>
-  derive('program_from_user', idToBytes(code), salt);
+  programFromUser.start().id(code).hash(salt);
 
 export const programIdFromProgram = (creating: MessageId, code: CodeId, salt: Uint8Array): ActorId =>
-  derive('program_from_wasm', idToBytes(creating), idToBytes(code), salt);
+  programFromProgram.start().id(creating).id(code).hash(salt);
 
 export const messageIdFromUser = (block: number, user: ActorId, nonce: number): MessageId =>
-  derive('external', littleEndian(block, 4), idToBytes(user), littleEndian(nonce, 16));
+  external.start().littleEndian(block, 4).id(user).littleEndian(nonce, 16).hash();
 
 export const outgoingIdOf = (current: MessageId, nonce: number): MessageId =>
-  derive('outgoing', idToBytes(current), littleEndian(nonce, 4));
+  outgoing.start().id(current).littleEndian(nonce, 4).hash();
 
-export const replyIdOf = (original: MessageId): MessageId => derive('reply', idToBytes(original));
+export const replyIdOf = (original: MessageId): MessageId => reply.start().id(original).hash();
 
-export const signalIdOf = (original: MessageId): MessageId => derive('signal', idToBytes(original));
+export const signalIdOf = (original: MessageId): MessageId => signal.start().id(original).hash();
 
 export const reservationIdOf = (current: MessageId, nonce: number): ReservationId =>
-  derive('reservation', idToBytes(current), littleEndian(nonce, 8));
+  reservation.start().id(current).littleEndian(nonce, 8).hash();

@@ -73,13 +73,9 @@ export type Output = keyof typeof outputs;
 type Param = `${string}: ${Meaning}`;
 type Weight = keyof GearSchedule['syscallWeights'];
 
-type Arguments<Params> = {
-  [Index in keyof Params]: Params[Index] extends `${string}: ${infer M extends Meaning}`
-    ? (typeof meanings)[M] extends Carrier<infer T>
-      ? T
-      : never
-    : never;
-};
+type Arguments<Params> = Params extends readonly [`${string}: ${infer First extends Meaning}`, ...infer Rest]
+  ? [(typeof meanings)[First] extends Carrier<infer T> ? T : never, ...Arguments<Rest>]
+  : [];
 
 type Result<O> = O extends Output ? ((typeof outputs)[O] extends OutputLayout<infer T> ? T : never) : number | void;
 
@@ -110,7 +106,7 @@ interface Declaration<Params extends readonly Param[], O extends Output | undefi
   readonly params: Params;
   /** The result, which goes to a pointer that follows the parameters. */
   readonly writes?: O;
-  readonly run: (call: SyscallContext, ...args: Arguments<Params> & readonly unknown[]) => Result<NoInfer<O>>;
+  readonly run: (call: SyscallContext, ...args: Arguments<Params>) => Result<NoInfer<O>>;
 }
 
 export interface SyscallParam extends Carrier<unknown> {
