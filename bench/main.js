@@ -10,6 +10,7 @@ const suites = {
   memory: async () => (await import('./memory.js')).benchMemory(),
   metering: async () => (await import('./metering.js')).benchMetering(),
   toolkit: async ({ driver }) => (await import('./toolkit.js')).benchToolkit(driver),
+  unmetered: async () => (await import('./unmetered.js')).benchUnmetered(),
   workloads: async ({ driver, cases }) =>
     (await import('./workloads.js')).benchWorkloads(cases ?? recorded('near/workloads.jsonl'), driver),
 };
