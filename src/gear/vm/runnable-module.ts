@@ -56,6 +56,8 @@ export function buildRunnableModule(module: Module): Uint8Array<ArrayBuffer> {
       if (isCharge && scratch !== undefined) chargeInline(first[at++]!, charger!);
       else if (opcodeTable[opcode]!.accessSize > 0) pages.access(opcode, first[at]!, scratch);
       else if (opcode === Op.MemorySize) pages.size();
+      // Only test rules let this through. Memory grows by `alloc` alone, so it fails.
+      else if (opcode === Op.MemoryGrow) out.op(Op.Drop).i32(-1);
       else if (!largeTables.replace!(at)) editor.copyInstruction(at);
     }
   }

@@ -1,6 +1,6 @@
 import { readArgument, writeResult } from '../../metering/fast/host-port.js';
 import { Slot } from '../../metering/fast/layout.js';
-import { expectTrap } from '../../support/engine-error.js';
+import { expectTrap, platformFault } from '../../support/engine-error.js';
 import type { U64 } from '../../support/u64.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
 import { GEAR_PAGE_SIZE, type Host, type PageState } from './host.js';
@@ -56,7 +56,12 @@ export class Runner {
     let exports = this.instances.get(compiled);
     if (exports === undefined) {
       const host = { memory: this.memory.wasm, call: (position: number): void => this.callHost(position) };
-      this.instances.set(compiled, (exports = new WebAssembly.Instance(compiled.module, { host }).exports));
+      try {
+        exports = new WebAssembly.Instance(compiled.module, { host }).exports;
+      } catch (cause) {
+        return platformFault(cause);
+      }
+      this.instances.set(compiled, exports);
     }
     return exports;
   }
