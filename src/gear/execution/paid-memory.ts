@@ -45,11 +45,15 @@ export class PaidMemory {
     return true;
   }
 
-  growTo(size: number): void {
+  /** Returns whether the memory now has at least that size. A fee that cannot be paid does not end the execution. */
+  growTo(size: number): boolean {
     const added = size - this.raw.size;
-    if (added <= 0) return;
-    this.funds.payFee(this.weights.memGrow + added * this.weights.memGrowPerPage);
+    if (added <= 0) return true;
+    const fee = this.weights.memGrow + added * this.weights.memGrowPerPage;
+    if (fee > this.funds.burnable) return false;
+    this.funds.payFee(fee);
     this.raw.growTo(size);
+    return true;
   }
 
   private pay(page: number, from: PageState, to: PageState, access: number): void {

@@ -19,7 +19,7 @@ export const memorySyscalls = [
     run({ heap, memory }, pages) {
       const start = heap.findRoom(pages);
       if (start === undefined || pages === 0) return start ?? NO_ROOM;
-      memory.growTo(start + pages);
+      if (!memory.growTo(start + pages)) return NO_ROOM;
       heap.add(start, start + pages);
       return start;
     },
