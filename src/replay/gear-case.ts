@@ -38,21 +38,18 @@ const code = is.converted(
 
 const message = { from: actor, to: actor, payloadHex, gas, value };
 
-const op = <const Name extends string, Entries extends v.ObjectEntries>(name: Name, entries: Entries) =>
-  is.fields({ op: v.literal(name), ...entries });
-
 const STEPS = {
-  check: op('check', { code }),
-  code: op('code', { code }),
-  program: op('program', { id: actor, code }),
-  send: op('send', message),
-  call: op('call', { ...message, repeat: is.repeat }),
-  peek: op('peek', message),
-  run: op('run', { blocks: is.wholeNumber(2 ** 32 - 1), allowance: gas }),
-  reply: op('reply', { from: actor, to: place, payloadHex, value }),
-  claim: op('claim', { from: actor, to: place }),
-  state: op('state', { of: actor, payloadHex }),
-  account: op('account', { of: actor }),
+  check: is.fields({ op: v.literal('check'), code }),
+  code: is.fields({ op: v.literal('code'), code }),
+  program: is.fields({ op: v.literal('program'), id: actor, code }),
+  send: is.fields({ op: v.literal('send'), ...message }),
+  call: is.fields({ op: v.literal('call'), ...message, repeat: is.repeat }),
+  peek: is.fields({ op: v.literal('peek'), ...message }),
+  run: is.fields({ op: v.literal('run'), blocks: is.wholeNumber(2 ** 32 - 1), allowance: gas }),
+  reply: is.fields({ op: v.literal('reply'), from: actor, to: place, payloadHex, value }),
+  claim: is.fields({ op: v.literal('claim'), from: actor, to: place }),
+  state: is.fields({ op: v.literal('state'), of: actor, payloadHex }),
+  account: is.fields({ op: v.literal('account'), of: actor }),
 };
 
 export type GearStep = v.InferOutput<(typeof STEPS)[keyof typeof STEPS]>;

@@ -62,7 +62,7 @@ class Player {
         return { payload: bytesToHex(payload), value: String(value), replyCode: replyCodeToHex(code) };
       }
       case 'run':
-        return { blocks: this.report(chain.runBlocks(step.blocks, step)) };
+        return { blocks: this.report(chain.runBlocks(step.blocks, { allowance: step.allowance })) };
       case 'reply': {
         const { from, to, payloadHex, value } = step;
         return { messageId: idJson(chain.reply({ from, to: this.messageAt(to), payload: payloadHex, value })) };

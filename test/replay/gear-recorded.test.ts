@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { firstDifference } from '../../src/replay/compare.js';
-import { replayLine } from '../../src/replay/replay.js';
+
+// Gear's part is imported on demand, and under tsx a required module would get it from another copy of src/.
+const { replayLine } = await import('../../src/replay/replay.js');
 
 const FOLDER = new URL('../cases/gear/', import.meta.url);
 const source = { readFile: (path) => readFileSync(new URL(path, FOLDER)) };

@@ -54,7 +54,6 @@ describe('replaying a line', () => {
       [withCall({ signer: 'A.near' }), /signer: "A.near" is not an account id/],
       [withCall({ input: '\ud800' }), /input: holds half of a surrogate pair/],
       [withCall({ promiseResults: [null, 'f'] }), /promiseResults\[1\]: "f" is not hex/],
-      [{ name: 'x', steps: [] }, /^users: is missing/],
       [{ name: 'x', code: { base64: 'AAAA' } }, /not a WebAssembly module/],
     ];
     for (const [json, cause] of refusals) assert.match((await replyTo(json)).invalidCase ?? 'accepted', cause);

@@ -5,15 +5,20 @@ import { NO_BYTES } from '../messages.js';
 import { ChainError } from './chain-error.js';
 
 function refuse(name: string, wanted: string, given: unknown): never {
-  const shown =
-    typeof given === 'string'
-      ? quote(given)
-      : typeof given === 'bigint'
-        ? `${given}n`
-        : typeof given === 'object' && given !== null
-          ? 'an object'
-          : String(given);
-  throw new ChainError('InvalidArgument', `${name} must be ${wanted}, not ${shown}`);
+  throw new ChainError('InvalidArgument', `${name} must be ${wanted}, not ${describe(given)}`);
+}
+
+function describe(given: unknown): string {
+  if (typeof given === 'string') return quote(given);
+  if (typeof given === 'bigint') return `${given}n`;
+  return typeof given === 'object' && given !== null ? 'an object' : String(given);
+}
+
+/** `others` is what remains of an object of options once the known ones are taken out. */
+export function refuseOthers(others: object, known: string): void {
+  for (const name in others) {
+    throw new ChainError('InvalidArgument', `${quote(name)} is not an option; use ${known}`);
+  }
 }
 
 export function checkedId(name: string, id: unknown): Id {

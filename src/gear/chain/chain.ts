@@ -1,7 +1,7 @@
 import { Code } from '../code/code.js';
 import type { ActorId, CodeId, MessageId } from '../ids.js';
 import { defaultSchedule, type GearSchedule } from '../schedule.js';
-import { checkedId, checkedPayload, checkedValue, checkedWhole } from './arguments.js';
+import { checkedId, checkedPayload, checkedValue, checkedWhole, refuseOthers } from './arguments.js';
 import { runBlock, runBlocks } from './blocks.js';
 import * as calls from './calls.js';
 import { BLOCK_ALLOWANCE, MAX_GAS_LIMIT, MAX_HEIGHT } from './constants.js';
@@ -44,7 +44,8 @@ export class Chain {
   state: State;
   private readonly schedule: GearSchedule;
 
-  constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000 }: ChainOptions = {}) {
+  constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, ...others }: ChainOptions = {}) {
+    refuseOthers(others, 'schedule or timestamp');
     this.schedule = schedule;
     this.state = newState(checkedWhole('timestamp', timestamp));
   }
@@ -125,13 +126,9 @@ export class Chain {
   }
 }
 
-function checkedMessage({
-  from,
-  to,
-  payload,
-  gasLimit = MAX_GAS_LIMIT,
-  value = 0n,
-}: MessageOptions): calls.UserMessage {
+function checkedMessage(message: MessageOptions): calls.UserMessage {
+  const { from, to, payload, gasLimit = MAX_GAS_LIMIT, value = 0n, ...others } = message;
+  refuseOthers(others, 'from, to, payload, gasLimit or value');
   return {
     from: checkedId('from', from),
     to: checkedId('to', to),
@@ -141,6 +138,7 @@ function checkedMessage({
   };
 }
 
-function checkedAllowance({ allowance = BLOCK_ALLOWANCE }: BlockOptions): number {
+function checkedAllowance({ allowance = BLOCK_ALLOWANCE, ...others }: BlockOptions): number {
+  refuseOthers(others, 'allowance');
   return checkedWhole('allowance', allowance, BLOCK_ALLOWANCE);
 }

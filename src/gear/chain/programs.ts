@@ -40,7 +40,8 @@ export function saveMemory(program: LiveProgram, { pages, allocations }: Journal
 /** The runs of pages that are in `before` and not in `after`. */
 function* difference(before: Allocations, after: Allocations): Generator<Allocations[number]> {
   let next = 0;
-  for (let { start, end } of before) {
+  for (const { start: first, end } of before) {
+    let start = first;
     while (start < end) {
       while (next < after.length && after[next]!.end <= start) next++;
       const kept = after[next] ?? { start: end, end };

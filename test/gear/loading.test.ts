@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+
+const root = new URL('../..', import.meta.url);
+const asModule = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
+
+const hooks = asModule(`
+  import { writeSync } from 'node:fs';
+  export function load(url, context, next) {
+    writeSync(3, url + '\\n');
+    return next(url, context);
+  }`);
+const register = asModule(`import { register } from 'node:module'; register(${JSON.stringify(hooks)});`);
+
+/** The folders of dist/ from which a new process loads anything. */
+function foldersLoadedBy(args, input) {
+  const stdio = ['pipe', 'pipe', 'pipe', 'pipe'];
+  const { status, output } = spawnSync(process.execPath, ['--import', register, ...args], { cwd: root, input, stdio });
+  assert.equal(status, 0, String(output[2]));
+  const dist = new URL('dist/', root).href;
+  const loaded = String(output[3])
+    .split('\n')
+    .filter((url) => url.startsWith(dist));
+  return [...new Set(loaded.map((url) => url.slice(dist.length).split('/')[0]))].sort();
+}
+
+const importing = (name) => foldersLoadedBy(['--input-type=module'], `import '${name}';`);
+const replaying = (json) => foldersLoadedBy(['dist/cli/main.js', 'replay'], JSON.stringify(json));
+
+describe('what is loaded', () => {
+  it('by gasworks has nothing of Gear', () => {
+    const folders = importing('gasworks');
+    assert.deepEqual([folders.includes('logic'), folders.includes('gear')], [true, false]);
+  });
+
+  it('by gasworks/gear has nothing of NEAR', () => {
+    const shared = ['metering', 'support', 'wasm'];
+    assert.deepEqual(
+      importing('gasworks/gear').filter((folder) => !shared.includes(folder)),
+      ['gear'],
+    );
+  });
+
+  it('by replay has Gear only for a Gear case', () => {
+    assert.ok(replaying({ name: 'x', users: [], steps: [] }).includes('gear'));
+    assert.ok(!replaying({ name: 'x', code: { base64: 'AGFzbQEAAAA=' }, calls: [] }).includes('gear'));
+  });
+});
