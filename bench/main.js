@@ -7,12 +7,15 @@ const recorded = (path) => fileURLToPath(new URL(`../test/cases/${path}`, import
 
 const suites = {
   crypto: async ({ driver }) => driver && (await import('./crypto.js')).benchCryptography(driver),
+  gear: async ({ gearDriver }) =>
+    (await import('./workloads.js')).benchWorkloads('Gear messages', recorded('gear/workloads.jsonl'), gearDriver),
   memory: async () => (await import('./memory.js')).benchMemory(),
   metering: async () => (await import('./metering.js')).benchMetering(),
+  scale: async ({ driver }) => (await import('./scale.js')).benchScale(driver),
   toolkit: async ({ driver }) => (await import('./toolkit.js')).benchToolkit(driver),
   unmetered: async () => (await import('./unmetered.js')).benchUnmetered(),
   workloads: async ({ driver, cases }) =>
-    (await import('./workloads.js')).benchWorkloads(cases ?? recorded('near/workloads.jsonl'), driver),
+    (await import('./workloads.js')).benchWorkloads('NEAR calls', cases ?? recorded('near/workloads.jsonl'), driver),
 };
 
 const path = (given) => resolve(given);
@@ -21,7 +24,8 @@ program
   .name('npm run bench --')
   .addArgument(new Argument('[SUITE...]', 'the suites to run (default: all)').choices(Object.keys(suites)))
   .option('--driver <FILE>', 'the NEAR reference driver, to compare with', path)
-  .option('--cases <FILE>', 'workloads other than the recorded ones', path)
+  .option('--gear-driver <FILE>', 'the Gear reference driver, to compare with', path)
+  .option('--cases <FILE>', 'NEAR workloads other than the recorded ones', path)
   .action(async (names, options) => {
     console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
     for (const name of names.length > 0 ? names : Object.keys(suites)) await suites[name](options);

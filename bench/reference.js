@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const command = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const command = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 function ask(program, args, cases, cwd) {
   const input = cases.map((item) => JSON.stringify(item)).join('\n');

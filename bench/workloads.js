@@ -8,12 +8,12 @@ import { geometricMean, median, printTable, showTime } from './table.js';
 const ROUNDS = 3;
 
 /** Times the last call of each case in a file, on gasworks and, if there is one, on the driver. */
-export function benchWorkloads(file, driverPath) {
+export function benchWorkloads(title, file, driverPath) {
   const lines = readFileSync(file, 'utf8').trim().split('\n');
   const results = lines.map((line) => measure(JSON.parse(line), dirname(file), driverPath));
   if (driverPath === undefined) {
     printTable(
-      'Warm calls',
+      title,
       ['Workload', 'gasworks'],
       results.map(({ name, ours }) => [name, showTime(ours)]),
     );
@@ -27,7 +27,7 @@ export function benchWorkloads(file, driverPath) {
   ]);
   const mean = geometricMean(results.map(({ ours, theirs }) => ours / theirs));
   printTable(
-    'Warm calls',
+    title,
     ['Workload', 'gasworks', 'Reference', 'Ratio'],
     [...rows, ['Geometric mean', '', '', mean.toFixed(2)]],
   );

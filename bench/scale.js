@@ -1,0 +1,111 @@
+// What does not show in a warm call: the first one, a large state, many contracts, and starting the command.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { ContractCode, Engine, InMemoryExternal } from 'gasworks';
+import { askDriver, askGasworks, command } from './reference.js';
+import { median, printTable, showTime } from './table.js';
+import { realCode } from './toolkit.js';
+
+const ROUNDS = 7;
+
+const contractPath = (name) => fileURLToPath(new URL(`../test/contracts/near/wasm/${name}.wasm`, import.meta.url));
+
+/** The medians of two measurements that take turns, as a row. */
+function compare(name, ours, theirs, rounds = ROUNDS) {
+  const pairs = Array.from({ length: rounds }, () => [ours(), theirs()]);
+  const [time, yardstick] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  return [name, showTime(time), showTime(yardstick), (time / yardstick).toFixed(2)];
+}
+
+function timed(run) {
+  const started = performance.now();
+  run();
+  return (performance.now() - started) * 1e6;
+}
+
+/** Each side is a new process. With `earlier`, that process has already run another contract. */
+function firstCall(name, wasm, driverPath, earlier) {
+  const asCase = (bytes) => ({
+    name,
+    code: { base64: Buffer.from(bytes).toString('base64') },
+    calls: [{ method: 'noop', repeat: 1 }],
+  });
+  const cases = [...earlier, wasm].map(asCase);
+  const gas = new Set();
+  const timeOf = (replies) => {
+    const [{ medianNs, burntGas, error }] = replies.at(-1).outcomes;
+    assert.deepEqual([error, gas.add(burntGas).size], [undefined, 1]);
+    return medianNs;
+  };
+  return compare(
+    name,
+    () => timeOf(askGasworks(cases)),
+    () => timeOf(askDriver(driverPath, cases)),
+  );
+}
+
+function tokenWithKeys(count) {
+  const [token, engine] = [new ContractCode(readFileSync(contractPath('token'))), new Engine()];
+  const external = new InMemoryExternal({
+    entries: Array.from({ length: count }, (_, key) => [`filler ${key}`, 'value']),
+  });
+  const call = (method, args, deposit) =>
+    assert.equal(engine.run(token, method, { external, input: JSON.stringify(args), deposit }).error, undefined);
+  call('new', { owner_id: 'alice.near', total_supply: '1000000000', name: 'Gas', symbol: 'GAS' });
+  call('storage_deposit', { account_id: 'bob.near' }, 10n ** 24n);
+  return () => timed(() => call('ft_transfer', { receiver_id: 'bob.near', amount: '1' }, 1n));
+}
+
+function commandOverBareNode() {
+  const init = '{"owner_id":"alice.near","total_supply":"1000","name":"Gas","symbol":"GAS"}';
+  const node =
+    (...args) =>
+    () =>
+      timed(() => execFileSync(process.execPath, args));
+  return compare(
+    '`gasworks call` on the token, over `node -e 0`',
+    node(command, 'call', contractPath('token'), 'new', init),
+    node('-e', '0'),
+    21,
+  );
+}
+
+function residentWithManyContracts() {
+  const script = fileURLToPath(new URL('many-contracts.js', import.meta.url));
+  return [
+    'Resident memory with 100 contracts cached',
+    execFileSync(process.execPath, [script], { encoding: 'utf8' }).trim(),
+    '',
+    '',
+  ];
+}
+
+export function benchScale(driverPath) {
+  const [small, large, other] = [readFileSync(contractPath('compute')), realCode(1_000_000), realCode(500_000)];
+  const firstCalls =
+    driverPath === undefined
+      ? []
+      : [
+          firstCall('First call to 180 KB in a new process, over the reference', small, driverPath, []),
+          firstCall('The same after another contract', small, driverPath, [other]),
+          firstCall('First call to 1 MB in a new process, over the reference', large, driverPath, []),
+          firstCall('The same after another contract', large, driverPath, [other]),
+        ];
+  printTable(
+    'Starting and growing',
+    ['Measure', 'gasworks', 'Yardstick', 'Ratio'],
+    [
+      ...firstCalls,
+      commandOverBareNode(),
+      compare(
+        'A transfer among a million keys, over a thousand',
+        tokenWithKeys(1_000_000),
+        tokenWithKeys(1000),
+        20_000,
+      ),
+      residentWithManyContracts(),
+    ],
+  );
+}
