@@ -17,6 +17,7 @@ const layers = [
   'vm',
   'gear',
   'replay',
+  'fuzz',
   'index',
   'node',
   'cli',
