@@ -105,6 +105,11 @@ export class GasCounter {
     this.burntGas += gas;
   }
 
+  /** @internal Takes over a meter's count, which began at `remaining` and is not negative. */
+  burnDownTo(gasLeft: number): void {
+    this.burntGas = this.ceiling - gasLeft;
+  }
+
   /** @internal Sets gas aside for a function call that this call makes. */
   prepay(gas: U64): void {
     this.deduct(0n, BigInt(gas));

@@ -43,7 +43,11 @@ export class Account {
     if (this.#balance + BigInt(context.deposit ?? 0) > U128_MAX) {
       throw new InputError("the deposit would take the account's balance past 2^128 - 1 yoctoNEAR");
     }
-    const options = { ...context, external: this.external, balance: this.#balance, storageUsage: this.#storageUsage };
+    // Not a spread, after which V8 gives each object a shape of its own and looks up every option afresh.
+    const options = Object.assign(
+      { external: this.external, balance: this.#balance, storageUsage: this.#storageUsage },
+      context,
+    );
 
     const started = performance.now();
     const outcome = this.#run(method, options);

@@ -124,7 +124,7 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
       throw UNWIND;
     }
     this.inHost = true;
-    call.gas.burn(call.gas.remaining - gasLeft);
+    call.gas.burnDownTo(gasLeft);
     const result = this.invoke(imports[position]!, call);
     if (!isPending(result)) this.answer(result);
     else if (suspension === undefined) settled(result, imports[position]!.name);
@@ -133,7 +133,7 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
 
   private answer(result: U64 | void): void {
     const gasLeft = (this.arena.doubles[Slot.Gas / 8] = this.current!.call.gas.remaining);
-    writeResult(this.arena.words, result ?? 0);
+    if (result !== undefined) writeResult(this.arena.words, result);
     this.tape.recordReturn(result ?? 0, gasLeft);
     this.inHost = false;
   }

@@ -1,5 +1,7 @@
-import type { Module } from '../../wasm/module.js';
-import { Mark, Slot, type MemoryLayout } from './layout.js';
+import { ValueType, type Module } from '../../wasm/module.js';
+import { Op } from '../../wasm/opcodes.js';
+import { compileOver, type SmallFunction } from '../../wasm/small-module.js';
+import { Mark, MARKS_AT_A_TIME, Slot, type MemoryLayout } from './layout.js';
 
 /** What a module's active data segments put in memory, by the number of each 4 KiB page that they touch. */
 export type MemoryImage = ReadonlyMap<number, Uint8Array>;
@@ -21,6 +23,31 @@ export function imageOf(module: Module): MemoryImage {
   return pages;
 }
 
+/** The first marked page from `page` on, or one at or past `end`. */
+type NextMark = (page: number, end: number) => number;
+
+/** In JavaScript, looking through 16,000 marks was half the time of an empty call. */
+const markFinder: SmallFunction = {
+  params: [ValueType.I32, ValueType.I32],
+  results: [ValueType.I32],
+  locals: [],
+  write(out) {
+    const advance = (step: number): unknown => out.get(0).i32(step).op(Op.I32Add).set(0);
+    out.open(Op.Loop).get(0).access(Op.I64Load, Slot.Marks);
+    for (let offset = 8; offset < MARKS_AT_A_TIME; offset += 8)
+      out
+        .get(0)
+        .access(Op.I64Load, Slot.Marks + offset)
+        .op(Op.I64Or);
+    out.op(Op.I64Eqz).open(Op.If);
+    advance(MARKS_AT_A_TIME);
+    out.get(0).get(1).op(Op.I32LtU).indexed(Op.BrIf, 1).get(0).op(Op.Return).end().end();
+    out.open(Op.Loop).get(0).access(Op.I32Load8U, Slot.Marks).op(Op.I32Eqz).open(Op.If);
+    advance(1);
+    out.indexed(Op.Br, 1).end().end().get(0);
+  },
+};
+
 /**
  * A memory that fast modules take turns in. Making a `WebAssembly.Memory` takes milliseconds, and undoing what one
  * call wrote takes about a microsecond.
@@ -34,8 +61,7 @@ export class Arena {
   readonly guest: Uint8Array;
   private readonly buffer: ArrayBuffer;
   private readonly marks: Uint8Array;
-  /** Eight marks at a time. No pattern of zeros and ones is a NaN or a negative zero. */
-  private readonly markGroups: Float64Array;
+  private readonly nextMark: NextMark;
   private image: MemoryImage = new Map();
 
   constructor(readonly layout: MemoryLayout) {
@@ -45,7 +71,7 @@ export class Arena {
     this.doubles = new Float64Array(buffer, 0, Slot.Marks / 8);
     this.guest = new Uint8Array(buffer, layout.base, layout.maxBytes);
     this.marks = new Uint8Array(buffer, Slot.Marks, layout.markCount);
-    this.markGroups = new Float64Array(buffer, Slot.Marks, layout.markCount / 8);
+    this.nextMark = compileOver(this.memory, markFinder);
   }
 
   /** The guest's logical size in bytes. */
@@ -79,17 +105,12 @@ export class Arena {
   }
 
   private restoreMarkedPages(): void {
-    const { marks, markGroups } = this;
-    const lastGroup = this.size >>> (Mark.Shift + 3);
-    let restored = -1;
-    for (let group = 0; group <= lastGroup; group++) {
-      if (markGroups[group] === 0) continue;
-      for (let page = 8 * group; page < 8 * group + 8; page++) {
-        if (marks[page] === 0) continue;
-        if (page > restored) this.restore(page);
-        this.restore((restored = page + 1));
-      }
-      markGroups[group] = 0;
+    const { marks, nextMark } = this;
+    const end = (this.size >>> Mark.Shift) + 1;
+    for (let page = nextMark(0, end), restored = -1; page < end; page = nextMark(page + 1, end)) {
+      marks[page] = 0;
+      if (page > restored) this.restore(page);
+      this.restore((restored = page + 1));
     }
   }
 

@@ -35,6 +35,8 @@ export const enum Mark {
   PageSize = 1 << Shift,
 }
 
+export const MARKS_AT_A_TIME = 64;
+
 export interface MemoryLayout {
   readonly initialBytes: number;
   readonly maxBytes: number;
@@ -46,8 +48,8 @@ export interface MemoryLayout {
 
 export function layoutFor(initialPages: number, maxPages: number): MemoryLayout {
   const maxBytes = maxPages * PAGE_SIZE;
-  // An empty write at the very end marks one page more, and marks are scanned eight at a time.
-  const markCount = maxBytes / Mark.PageSize + 8;
+  // An empty write at the very end marks one page more, and a scan may look past the last mark.
+  const markCount = maxBytes / Mark.PageSize + 1 + MARKS_AT_A_TIME;
   const basePages = Math.ceil((Slot.Marks + markCount) / PAGE_SIZE);
   return {
     initialBytes: initialPages * PAGE_SIZE,

@@ -2,12 +2,13 @@
 import { createRequire } from 'node:module';
 import { nobleCryptography as noble } from '../../crypto/backend.js';
 import type { Cryptography } from '../../crypto/cryptography.js';
+import { shortSha256 } from '../../crypto/short-sha256.js';
 import { opensslEd25519Verify, opensslHash } from './openssl.js';
 
 /** Noble, with node:crypto where that is faster. Below these sizes, crossing into OpenSSL costs more than it saves. */
 export const nodeCryptography: Cryptography = Object.freeze({
   ...noble,
-  sha256: opensslHash('sha256', 120, noble.sha256),
+  sha256: shortSha256(opensslHash('sha256', 120, noble.sha256)),
   sha3_256: opensslHash('sha3-256', 136, noble.sha3_256),
   sha3_384: opensslHash('sha3-384', 104, noble.sha3_384),
   sha3_512: opensslHash('sha3-512', 72, noble.sha3_512),
