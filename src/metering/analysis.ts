@@ -1,3 +1,4 @@
+import { emptyList } from '../support/empty-list.js';
 import { sameBytes } from '../support/same-bytes.js';
 import { WASM_2, type Features } from '../wasm/features.js';
 import type { Module } from '../wasm/module.js';
@@ -91,9 +92,9 @@ function listCharges(
   { code }: Module,
   { charges, firstCharge, endCharge }: FunctionCosts,
 ): [number[], Fee[], GasKind[]] {
-  const offsets = listOf<number>(endCharge - firstCharge);
-  const fees = listOf<Fee>(offsets.length);
-  const kinds = listOf<GasKind>(offsets.length);
+  const offsets = emptyList<number>(endCharge - firstCharge);
+  const fees = emptyList<Fee>(offsets.length);
+  const kinds = emptyList<GasKind>(offsets.length);
   for (let listed = 0, index = firstCharge; index < endCharge; listed++, index++) {
     const at = charges.at[index]!;
     const kind = charges.kinds[index]!;
@@ -106,6 +107,3 @@ function listCharges(
   }
   return [offsets, fees, kinds];
 }
-
-// oxlint-disable-next-line unicorn/no-new-array -- `Array.from` is many times slower
-const listOf = <T>(length: number): T[] => new Array<T>(length);

@@ -86,6 +86,7 @@ function checkNames(model: Readonly<Record<string, FeeGiven>>): void {
 }
 
 function checkFee(given: FeeGiven, name: string): Fee {
+  if (typeof given === 'number' && given >>> 0 === given) return { constant: given, linear: 0 };
   const isObject = typeof given === 'object' && given !== null && !Array.isArray(given);
   const { constant = 0, linear = 0, ...rest } = isObject ? given : { constant: given as number };
   const [unknown] = Object.keys(rest);

@@ -11,7 +11,7 @@ import { readModule, type ReadObserver } from '../wasm/read-module.js';
 import { WasmError } from '../wasm/wasm-error.js';
 import { prepareError, Refusal, type PrepareErrorKind } from './call-errors.js';
 import { nearCostModel } from './cost-model.js';
-import { instrumentedSize } from './instrumented-size.js';
+import { instrumentedSize, instrumentedSizeBound } from './instrumented-size.js';
 import { checkExportNames, checkWasmtimeCompiles } from './wasmtime-limits.js';
 
 const FEATURES = wasm2Without('SIMD', 'multi-value', 'externref');
@@ -37,14 +37,16 @@ export function checkContract(bytes: Uint8Array, { limits, rules, wasmCosts }: S
   const costs = findCosts(module, nearCostModel(wasmCosts));
   checkExportNames(module);
   checkFunctions(module, costs, limits);
-  const size = instrumentedSize(module, costs, limits);
-  checkLimit(
-    limits,
-    'max_instrumented_code_size',
-    'InstrumentedCodeTooLarge',
-    size,
-    'bytes once nearcore has instrumented it',
-  );
+  if (instrumentedSizeBound(module, costs) > limits.max_instrumented_code_size) {
+    const size = instrumentedSize(module, costs, limits);
+    checkLimit(
+      limits,
+      'max_instrumented_code_size',
+      'InstrumentedCodeTooLarge',
+      size,
+      'bytes once nearcore has instrumented it',
+    );
+  }
   checkWasmtimeCompiles(module, limits);
   return { module, costs };
 }

@@ -25,6 +25,13 @@ const ZERO = 2;
 
 const copiedSections = [SectionId.Table, SectionId.DataCount, SectionId.Data];
 
+/** Quick, and generous: for nearly every contract, it shows that the exact figure is not needed. */
+export function instrumentedSizeBound({ bytes, bodies, code }: Module, costs: readonly FunctionCosts[]): number {
+  const charges = costs.at(-1)?.endCharge ?? 0;
+  // A `return` is the instruction that grows most.
+  return 1000 + 2 * bytes.length + 200 * bodies.length + 128 * charges + 40 * code.count;
+}
+
 export function instrumentedSize(module: Module, costs: readonly FunctionCosts[], limits: Limits): number {
   const sectionSize = (content: number | undefined): number => (content === undefined ? 0 : 1 + withLength(content));
   const listSize = (sizes: number[]): number | undefined =>

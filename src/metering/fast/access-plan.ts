@@ -15,9 +15,11 @@
  * A guard may thus fail early, or even where the access would never run. That costs time but no exactness, since a
  * failed guard only hands the call to the plain path.
  */
+import { emptyList } from '../../support/empty-list.js';
 import { Arrival, type Instructions } from '../../wasm/instructions.js';
 import type { Body } from '../../wasm/module.js';
 import { Op, opcodeTable } from '../../wasm/opcodes.js';
+import { MAX_LOCALS } from '../../wasm/read-module.js';
 import { Mark } from './layout.js';
 
 export interface Guard {
@@ -26,6 +28,9 @@ export interface Guard {
   /** What to add to the address before marking it, or undefined for no mark. */
   markOffset: number | undefined;
 }
+
+/** A body's guards, by how far into the body the instruction that each follows is. */
+export type Guards = readonly (Guard | undefined)[];
 
 /** What is known about the value of a local, thanks to the guard after the instruction `site`. */
 interface Fact {
@@ -46,7 +51,8 @@ interface Block {
 }
 
 export class AccessPlanner {
-  private guards = new Map<number, Guard>();
+  private guards: (Guard | undefined)[] = [];
+  private start = 0;
   private facts: (Fact | undefined)[] = [];
   /** Facts in the order of learning. */
   private learnt: Fact[] = [];
@@ -56,6 +62,7 @@ export class AccessPlanner {
   private straightSince = 0;
   /** For each `local.get` and `local.tee`, the position of the next assignment to its local, or 0. */
   private readonly nextAssignment: Uint32Array;
+  private readonly laterAssignments = new Uint32Array(MAX_LOCALS);
 
   constructor(
     private readonly code: Instructions,
@@ -64,11 +71,11 @@ export class AccessPlanner {
     this.nextAssignment = new Uint32Array(code.count);
   }
 
-  /** The body's guards, by the position of the instruction that each follows. */
-  plan(body: Body): ReadonlyMap<number, Guard> {
+  plan(body: Body): Guards {
     const { opcodes, first, addressUsers } = this.code;
-    this.guards = new Map();
-    this.facts = [];
+    this.start = body.first;
+    this.guards = emptyList(body.last + 1 - body.first);
+    this.facts = emptyList(body.localCount);
     this.learnt = [];
     this.blocks.push({ start: body.first, firstExit: Infinity });
     this.findAssignments(body);
@@ -85,11 +92,12 @@ export class AccessPlanner {
 
   private findAssignments(body: Body): void {
     const { opcodes, first } = this.code;
-    const next = new Map<number, number>();
+    const { nextAssignment, laterAssignments: next } = this;
+    next.fill(0, 0, body.localCount);
     for (let at = body.last; at >= body.first; at--) {
       const opcode = opcodes[at]!;
-      if (opcode === Op.LocalGet || opcode === Op.LocalTee) this.nextAssignment[at] = next.get(first[at]!) ?? 0;
-      if (opcode === Op.LocalSet || opcode === Op.LocalTee) next.set(first[at]!, at);
+      if (opcode === Op.LocalGet || opcode === Op.LocalTee) nextAssignment[at] = next[first[at]!]!;
+      if (opcode === Op.LocalSet || opcode === Op.LocalTee) next[first[at]!] = at;
     }
   }
 
@@ -166,7 +174,7 @@ export class AccessPlanner {
     const alwaysInBounds = opcode === Op.I32Const && first[at]! + extent <= this.initialBytes;
     if (alwaysInBounds && !writes) return;
     const markOffset = extent <= Mark.PageSize ? 0 : offset;
-    this.guards.set(at, { extent: alwaysInBounds ? 0 : extent, markOffset: writes ? markOffset : undefined });
+    this.guards[at - this.start] = { extent: alwaysInBounds ? 0 : extent, markOffset: writes ? markOffset : undefined };
   }
 
   private guardLocal(at: number, known: Fact | undefined, extent: number, writes: boolean): void {
@@ -192,7 +200,7 @@ export class AccessPlanner {
       frameSize,
       replaced,
     };
-    this.guards.set(site, guard);
+    this.guards[site - this.start] = guard;
     this.learnt.push(fact);
     return (this.facts[local] = fact);
   }

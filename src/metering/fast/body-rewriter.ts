@@ -1,12 +1,13 @@
 import type { CodeWriter } from '../../wasm/code-writer.js';
 import type { Instructions } from '../../wasm/instructions.js';
 import type { ModuleEditor } from '../../wasm/module-editor.js';
-import { ValueType, type Body, type FunctionType } from '../../wasm/module.js';
+import { ValueType, type Body, type FunctionType, type LocalGroup } from '../../wasm/module.js';
 import { Op, opcodeTable } from '../../wasm/opcodes.js';
+import { packedSignatures } from '../../wasm/simple-opcodes.js';
 import { pushCanonical } from '../canonical-nans.js';
 import type { FunctionCosts } from '../function-costs.js';
 import { endsFlow } from '../gas-analysis.js';
-import { AccessPlanner, type Guard } from './access-plan.js';
+import { AccessPlanner, type Guard, type Guards } from './access-plan.js';
 import { DeferredGas } from './deferred-gas.js';
 import { GuardedMemory } from './guarded-memory.js';
 import type { MemoryLayout } from './layout.js';
@@ -27,6 +28,24 @@ export function meteredType({ params, results }: FunctionType): FunctionType {
   return { params: [...params, ...meterParams], results: [...results, ValueType.I64] };
 }
 
+const unchanged = Uint8Array.from(opcodeTable, (info, opcode) => {
+  if (opcode === Op.GlobalGet || opcode === Op.GlobalSet || opcode === Op.Drop || opcode === Op.Select) return 1;
+  return Number(packedSignatures[opcode] !== 0 && info!.accessSize === 0 && !info!.computesFloat);
+});
+
+/** Moves the first `count` locals to the end. */
+function rotated(groups: readonly LocalGroup[], count: number): LocalGroup[] {
+  const kept: LocalGroup[] = [];
+  const moved: LocalGroup[] = [];
+  for (const group of groups) {
+    const moving = Math.min(group.count, count);
+    if (moving > 0) moved.push({ count: moving, type: group.type });
+    if (moving < group.count) kept.push({ count: group.count - moving, type: group.type });
+    count -= moving;
+  }
+  return kept.concat(moved);
+}
+
 export class BodyRewriter {
   private readonly out: CodeWriter;
   private readonly code: Instructions;
@@ -36,6 +55,8 @@ export class BodyRewriter {
   private paramCount = 0;
   /** The first of the scratch locals. */
   private scratch = 0;
+  /** Where the first two declared locals go, whose indices the added parameters take. All others keep theirs. */
+  private displaced = 0;
 
   constructor(
     private readonly editor: ModuleEditor,
@@ -49,13 +70,14 @@ export class BodyRewriter {
     this.planner = new AccessPlanner(this.code, layout.initialBytes);
   }
 
-  rewrite(body: Body, { frameSize, operandStackSize, entryFee, charges, firstCharge, endCharge }: FunctionCosts): void {
+  rewrite(body: Body, costs: FunctionCosts): void {
     const { out, code, gas } = this;
-    const guards = this.planner.plan(body);
+    const { frameSize, operandStackSize, entryFee } = costs;
     this.paramCount = body.type.params.length;
     this.scratch = body.localCount + ADDED_PARAMS;
+    this.displaced = Math.max(body.localCount, this.paramCount + ADDED_PARAMS);
 
-    out.locals([...body.locals, ...scratchLocals]);
+    out.locals([...rotated(body.locals, ADDED_PARAMS), ...scratchLocals]);
     out
       .get(this.stackLocal)
       .i32(frameSize + operandStackSize)
@@ -64,18 +86,40 @@ export class BodyRewriter {
     out.i32(0).op(Op.I32LtS).trapIf();
     const opcodes = code.opcodes.subarray(body.first, body.last);
     gas.enter(body, this.paramCount, entryFee, opcodes.includes(Op.Call) || opcodes.includes(Op.CallIndirect));
+    this.rewriteInstructions(body, costs, this.planner.plan(body));
+    gas.pushRemaining().end();
+  }
 
-    for (let at = body.first, next = firstCharge; at <= body.last; at++) {
+  /** Most instructions stay as they are, and are copied as bytes when the next that does not is reached. */
+  private rewriteInstructions(
+    { first, last }: Body,
+    { charges, firstCharge, endCharge }: FunctionCosts,
+    guards: Guards,
+  ): void {
+    const { out, code, gas, paramCount } = this;
+    const { opcodes, offsets, first: indices } = code;
+    const { bytes } = this.editor.source;
+    let copied = offsets[first]!;
+    for (let at = first, next = firstCharge; at <= last; at++) {
+      const opcode = opcodes[at]!;
+      const guard = guards[at - first];
+      const isLocal = opcode >= Op.LocalGet && opcode <= Op.LocalTee;
+      if (
+        guard === undefined &&
+        (isLocal ? (indices[at]! - paramCount) >>> 0 >= ADDED_PARAMS : unchanged[opcode] === 1)
+      )
+        continue;
+
+      out.range(bytes, copied, offsets[at]!);
+      // Only control flow and bulk instructions look at what is owed, so earlier charges can wait until here.
       for (; next < endCharge && charges.at[next]! <= at; next++) {
         if (charges.isPayable(next)) gas.charge(charges.constant[next]!, charges.linear[next]!, this.scratch);
       }
-      const opcode = code.opcodes[at]!;
       this.instruction(opcode, at);
-      const guard = guards.get(at);
       if (guard !== undefined) this.guard(guard, opcode, at);
-      if (endsFlow(opcode)) at = code.lastDeadAfter(at);
+      if (opcode <= Op.Return && endsFlow(opcode)) at = code.lastDeadAfter(at);
+      copied = offsets[at + 1]!;
     }
-    gas.pushRemaining().end();
   }
 
   private get stackLocal(): number {
@@ -83,7 +127,8 @@ export class BodyRewriter {
   }
 
   private local(index: number): number {
-    return index < this.paramCount ? index : index + ADDED_PARAMS;
+    const declared = index - this.paramCount;
+    return declared >= 0 && declared < ADDED_PARAMS ? this.displaced + declared : index;
   }
 
   private instruction(opcode: number, at: number): void {
