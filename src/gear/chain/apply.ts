@@ -1,6 +1,7 @@
 // Carries out what a message did. The order matters: it decides the order of the queue, and who has gas for what.
 import type { Failure, Journal, Outcome } from '../execution/journal.js';
 import { expectsReply, type Dispatch } from '../messages.js';
+import type { DispatchStatus, EventLog } from './events.js';
 import { createChild, endProgram, failInit, saveMemory } from './programs.js';
 import { reserve, unreserve } from './reservations.js';
 import { describeMessage, type MessageStatus } from './results.js';
@@ -16,6 +17,12 @@ const STATUS: Record<Outcome['kind'], MessageStatus> = {
   failure: 'failed',
   unavailable: 'notExecuted',
   allowanceExceeded: 'postponed',
+};
+
+const DISPATCH_STATUS: Partial<Record<MessageStatus, DispatchStatus>> = {
+  succeeded: 'Success',
+  failed: 'Failed',
+  notExecuted: 'NotExecuted',
 };
 
 /** `journal` is that of the first message in the queue. */
@@ -34,6 +41,7 @@ export function applyJournal(run: Run, envelope: Envelope, journal: Journal): vo
   if (outcome.kind === 'allowanceExceeded') return;
 
   run.state.queue.dropFirst();
+  if (run.pallet) tally(run, run.pallet, dispatch, journal);
   run.burn(dispatch.id, gasBurned);
   run.state.gas.lockForSignal(dispatch.id, journal.systemReservation);
   if ('reason' in outcome) return applyFailure(run, dispatch, journal, outcome);
@@ -44,8 +52,20 @@ export function applyJournal(run: Run, envelope: Envelope, journal: Journal): vo
   }
   run.state.gas.unlockForSignal(dispatch.id);
   run.settle(dispatch.id);
-  if (outcome.kind === 'exit') endProgram(run, dispatch.destination, 'exited', outcome.inheritor);
-  else if (dispatch.kind === 'init') liveProgram(run.state, dispatch.destination)!.awaitedInit = undefined;
+  if (outcome.kind === 'exit') {
+    endProgram(run, dispatch.destination, 'exited', outcome.inheritor);
+    run.pallet?.emit({ kind: 'ProgramChanged', id: dispatch.destination, change: 'Inactive' });
+  } else if (dispatch.kind === 'init') {
+    liveProgram(run.state, dispatch.destination)!.awaitedInit = undefined;
+    run.pallet?.emit({ kind: 'ProgramChanged', id: dispatch.destination, change: 'Active' });
+  }
+}
+
+function tally(run: Run, log: EventLog, { id, source, destination }: Dispatch, { outcome, pages }: Journal): void {
+  const status = DISPATCH_STATUS[STATUS[outcome.kind]];
+  log.dequeued++;
+  if (status !== undefined && run.isUser(source)) log.statuses.set(id, status);
+  if (pages.size > 0) log.stateChanges.add(destination);
 }
 
 function applyEffects(run: Run, { id, destination, value, carried }: Dispatch, journal: Journal): void {

@@ -4,7 +4,7 @@ import type { Id } from '../ids.js';
 import { NO_BYTES } from '../messages.js';
 import { ChainError } from './chain-error.js';
 
-function refuse(name: string, wanted: string, given: unknown): never {
+export function refuse(name: string, wanted: string, given: unknown): never {
   throw new ChainError('InvalidArgument', `${name} must be ${wanted}, not ${describe(given)}`);
 }
 
@@ -26,9 +26,9 @@ export function checkedId(name: string, id: unknown): Id {
   return refuse(name, '"0x" and 64 hex digits', id);
 }
 
-export function checkedWhole(name: string, number: unknown, max = Number.MAX_SAFE_INTEGER): number {
-  if (typeof number === 'number' && Number.isInteger(number) && number >= 0 && number <= max) return number;
-  return refuse(name, `a whole number from 0 to ${max}`, number);
+export function checkedWhole(name: string, number: unknown, max = Number.MAX_SAFE_INTEGER, min = 0): number {
+  if (typeof number === 'number' && Number.isInteger(number) && number >= min && number <= max) return number;
+  return refuse(name, `a whole number from ${min} to ${max}`, number);
 }
 
 export function checkedValue(value: unknown): bigint {
@@ -37,7 +37,7 @@ export function checkedValue(value: unknown): bigint {
 }
 
 /** A copy, so that the caller may reuse the buffer. */
-export function checkedPayload(payload: unknown): Uint8Array {
+export function checkedPayload(payload: unknown, name = 'payload'): Uint8Array {
   if (payload === undefined) return NO_BYTES;
-  return payload instanceof Uint8Array ? new Uint8Array(payload) : refuse('payload', 'a Uint8Array', payload);
+  return payload instanceof Uint8Array ? new Uint8Array(payload) : refuse(name, 'a Uint8Array', payload);
 }

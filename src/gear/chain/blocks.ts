@@ -1,11 +1,12 @@
 import type { Environment } from '../execution/environment.js';
 import type { Journal } from '../execution/journal.js';
 import { processMessage } from '../execution/process.js';
-import { hash256 } from '../ids.js';
+import { hash256, idToBytes } from '../ids.js';
 import type { Dispatch } from '../messages.js';
 import type { GearSchedule } from '../schedule.js';
 import { applyJournal } from './apply.js';
-import { BLOCK_MILLISECONDS, BLOCKS_PER_EPOCH, EXISTENTIAL_DEPOSIT, VALUE_PER_GAS } from './constants.js';
+import { advance, closeBlocks, skipBlocks } from './clock.js';
+import { BLOCKS_PER_EPOCH, EXISTENTIAL_DEPOSIT, VALUE_PER_GAS } from './constants.js';
 import type { BlockResult } from './results.js';
 import { Run } from './run.js';
 import type { State } from './state.js';
@@ -13,10 +14,22 @@ import { runTasks } from './tasks.js';
 
 export function runBlock(state: State, schedule: GearSchedule, allowance: number): BlockResult {
   const run = new Run(state, schedule, allowance);
-  advance(state, 1);
+  if (state.hasRun) closeBlocks(state, 1);
+  if (state.paused) {
+    skipBlocks(state, 1);
+  } else {
+    runOpenBlock(run);
+    closeBlocks(state, 1);
+  }
+  return { height: state.height, results: run.results, toUsers: run.toUsers };
+}
+
+export function runOpenBlock(run: Run): void {
+  advance(run.state, 1);
+  run.state.hasRun = true;
   runTasks(run);
   runQueue(run);
-  return { height: state.height, results: run.results, toUsers: run.toUsers };
+  run.pallet?.endQueue();
 }
 
 /** Returns only the blocks in which something happened to a message. A stretch with nothing to do takes no time. */
@@ -27,18 +40,16 @@ export function runBlocks(state: State, schedule: GearSchedule, allowance: numbe
   const last = state.height + count;
   const blocks: BlockResult[] = [];
   while (state.height < last) {
-    if (keepsUp && state.queue.first === undefined && state.overdueSince === undefined) {
-      advance(state, Math.min(state.agenda.nextFrom(state.height + 1), last) - state.height - 1);
+    const isIdle = keepsUp && state.queue.first === undefined && state.overdueSince === undefined;
+    const next = state.paused ? last : isIdle ? Math.min(state.agenda.nextFrom(state.height + 1), last) : 0;
+    if (next > state.height + 1) {
+      if (state.hasRun) closeBlocks(state, 1);
+      skipBlocks(state, next - state.height - 1);
     }
     const block = runBlock(state, schedule, allowance);
     if (block.results.length > 0 || block.toUsers.length > 0) blocks.push(block);
   }
   return blocks;
-}
-
-function advance(state: State, blocks: number): void {
-  state.height += blocks;
-  state.timestamp += blocks * BLOCK_MILLISECONDS;
 }
 
 function runQueue(run: Run): void {
@@ -58,16 +69,16 @@ export function journalOf({ state, allowance }: Run, dispatch: Dispatch, environ
   return processMessage(dispatch, state.programs.get(destination), budget, environment);
 }
 
-export function environmentOf({ state: { height, timestamp }, schedule }: Run): Environment {
+export function environmentOf({ state: { height, timestamp }, schedule, pallet }: Run): Environment {
   return {
     schedule,
     height,
     timestamp,
     existentialDeposit: EXISTENTIAL_DEPOSIT,
     valuePerGas: VALUE_PER_GAS,
-    random: () => ({
-      seed: hash256(new TextEncoder().encode(`epoch ${Math.floor(height / BLOCKS_PER_EPOCH)}`)),
-      height,
-    }),
+    random(message) {
+      const epoch = new TextEncoder().encode(`epoch ${Math.floor(height / BLOCKS_PER_EPOCH)}`);
+      return { seed: pallet ? hash256(epoch, idToBytes(message)) : hash256(epoch), height };
+    },
   };
 }

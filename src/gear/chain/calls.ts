@@ -1,9 +1,10 @@
 // What a user can do between blocks. Each call makes all its checks before its first change.
 import type { Code } from '../code/code.js';
-import { idFromBytes, messageIdFromUser, ZERO_ID, type ActorId, type CodeId, type MessageId } from '../ids.js';
+import { idFromBytes, ZERO_ID, type ActorId, type CodeId, type MessageId } from '../ids.js';
 import { ReplyCode, replyTo, type Dispatch } from '../messages.js';
 import { priceOf } from './bank.js';
 import { ChainError } from './chain-error.js';
+import { takeMessageId } from './clock.js';
 import { EXISTENTIAL_DEPOSIT, MAX_GAS_LIMIT } from './constants.js';
 import { replyForUser, takeFromMailbox } from './mailbox.js';
 import { newProgram } from './programs.js';
@@ -51,7 +52,7 @@ export function sendMessage(run: Run, { from, to, payload, gasLimit, value }: Us
   checkLimits(run, payload, gasLimit);
   checkFunds(state, from, isInit ? value + EXISTENTIAL_DEPOSIT : value, gasLimit);
 
-  const id = messageIdFromUser(state.height + 1, from, state.nonce++);
+  const id = takeMessageId(state, from, state.nonce);
   if (isInit) {
     program.awaitedInit = id;
     state.bank.transfer(from, to, EXISTENTIAL_DEPOSIT);
@@ -71,11 +72,11 @@ export function sendReply(run: Run, { from, to, payload, gasLimit, value }: User
   if (state.bank.balanceOf(from) < fundsFor(value, gasToBuy)) {
     // The message's own value, and a refund of its rent, may make up the difference.
     const trial = new Run(copyState(state), run.schedule);
-    takeFromMailbox(trial, mail);
+    takeFromMailbox(trial, mail, 'MessageReplied');
     checkFunds(trial.state, from, value, gasToBuy);
   }
 
-  takeFromMailbox(run, mail);
+  takeFromMailbox(run, mail, 'MessageReplied');
   enqueue(state, reply, gasToBuy);
   return reply.id;
 }
@@ -83,7 +84,7 @@ export function sendReply(run: Run, { from, to, payload, gasLimit, value }: User
 export function claimValue(run: Run, user: ActorId, id: MessageId): void {
   const mail = mailFor(run.state, user, id);
   checkFunds(run.state, user, 0n, 0);
-  takeFromMailbox(run, mail);
+  takeFromMailbox(run, mail, 'MessageClaimed');
   if (liveProgram(run.state, mail.dispatch.source)) replyForUser(run, mail.dispatch);
 }
 

@@ -42,7 +42,8 @@ export type ProgramStatus =
 export class Chain {
   /** @internal */
   state: State;
-  private readonly schedule: GearSchedule;
+  /** @internal */
+  readonly schedule: GearSchedule;
 
   constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, ...others }: ChainOptions = {}) {
     refuseOthers(others, 'schedule or timestamp');

@@ -6,11 +6,15 @@
 //
 //   A user sends A with 100. A burns 10, and sends B with a limit of 30 and C with none: pools {A, C: 60} > {B: 30}.
 //   If B burns 5 and ends before C, then C can spend 85. If C ends first, the user gets 60 then and 25 later.
-import type { ActorId } from '../ids.js';
+import type { ActorId, Id } from '../ids.js';
 
 interface Pool {
   readonly payer: ActorId;
+  /** The holder that was funded or detached, and from which this pool's gas stems. */
+  readonly root: string;
   gas: number;
+  /** The least that `gas` has been. */
+  lowest: number;
   shares: number;
   above: Pool | undefined;
 }
@@ -53,6 +57,20 @@ export class GasTree {
     return this.shareOf(holder).pool.gas;
   }
 
+  /** The holder from which this one's gas stems, which may be itself and may have ended. */
+  rootOf(holder: string): Id {
+    return this.shareOf(holder).pool.root as Id;
+  }
+
+  rentOf(holder: string): number {
+    return this.shareOf(holder).rent;
+  }
+
+  /** A live view of the holder's pool, which outlasts the holder. */
+  gauge(holder: string): Readonly<Pick<Pool, 'lowest' | 'shares'>> {
+    return this.shareOf(holder).pool;
+  }
+
   /** All the gas in the tree, with what is set aside. */
   total(): bigint {
     const shares = [...this.shares.values()];
@@ -63,7 +81,7 @@ export class GasTree {
 
   /** Brings in gas that `payer` has bought. */
   fund(holder: string, payer: ActorId, gas: number): void {
-    this.join(holder, { payer, gas, shares: 0, above: undefined });
+    this.join(holder, { payer, root: holder, gas, lowest: gas, shares: 0, above: undefined });
   }
 
   /** Lets `holder` draw on the same gas as `sponsor`. */
@@ -74,7 +92,7 @@ export class GasTree {
   /** Gives `holder` gas of its own, whose remainder flows back towards `sponsor`. */
   allot(sponsor: string, holder: string, gas: number): void {
     const above = this.take(sponsor, gas).pool;
-    this.join(holder, { payer: above.payer, gas, shares: 0, above });
+    this.join(holder, { payer: above.payer, root: above.root, gas, lowest: gas, shares: 0, above });
   }
 
   /** Gives `holder` gas of its own, whose remainder goes straight to the payer. */
@@ -132,6 +150,7 @@ export class GasTree {
     const share = this.shareOf(holder);
     if (gas > share.pool.gas) throw new Error(`${holder} has ${share.pool.gas} gas, but ${gas} is asked of it`);
     share.pool.gas -= gas;
+    share.pool.lowest = Math.min(share.pool.lowest, share.pool.gas);
     return share;
   }
 

@@ -23,6 +23,7 @@ export function createChild(run: Run, creator: ActorId, { codeId, programId, ini
   } else if (!programs.has(programId)) {
     programs.set(programId, newProgram(code, initMessageId));
     bank.transfer(creator, programId, EXISTENTIAL_DEPOSIT);
+    run.pallet?.emit({ kind: 'ProgramChanged', id: programId, change: 'ProgramSet' });
   }
 }
 
@@ -68,4 +69,5 @@ export function failInit(run: Run, { id, source, destination }: Dispatch): void 
   } else if (!state.programs.has(destination)) {
     state.bank.transfer(destination, source, state.bank.balanceOf(destination));
   }
+  run.pallet?.emit({ kind: 'ProgramChanged', id: destination, change: 'Terminated' });
 }

@@ -18,13 +18,20 @@ export interface CalculatedReply {
   readonly code: ReplyCode;
 }
 
-export function readState(run: Run, id: ActorId, payload: Uint8Array): Uint8Array {
+export function readState(
+  run: Run,
+  id: ActorId,
+  payload: Uint8Array,
+  entry = 'state',
+  gasLimit = MAX_GAS_LIMIT,
+): Uint8Array {
   const { code, allocations, pages } = activeProgram(run.state, id);
   checkLimits(run, payload, MAX_GAS_LIMIT);
-  if (!(code instanceof Code)) throw new ChainError('NoReply', `the program ${id} is a mock, and has no state to read`);
-  const query = { code, entry: 'state', payload, gasLimit: MAX_GAS_LIMIT, program: { id, allocations, pages } };
+  if (!(code instanceof Code))
+    throw new ChainError('NoReply', `the program ${id} is a mock, and has no ${entry} to read`);
+  const query = { code, entry, payload, gasLimit, program: { id, allocations, pages } };
   const result = runForReply(query, environmentOf(run));
-  if ('problem' in result) throw new ChainError('NoReply', `cannot read the state of ${id}: ${result.problem}`);
+  if ('problem' in result) throw new ChainError('NoReply', `cannot read the ${entry} of ${id}: ${result.problem}`);
   return result.reply;
 }
 

@@ -22,9 +22,9 @@ export function rentFor({ schedule }: Run, place: Place, { since, until }: Lease
   return (capped(until + 1) - since) * schedule.rentWeights[place];
 }
 
-/** Ends a lease now. */
-export function payRent(run: Run, place: Place, holder: string, { since, until }: Lease): void {
-  const blocks = Math.max(0, Math.min(run.state.height, until + 1) - since);
+/** Ends a lease. */
+export function payRent(run: Run, place: Place, holder: string, { since, until }: Lease, now = run.state.height): void {
+  const blocks = Math.max(0, Math.min(now, until + 1) - since);
   run.state.gas.unlockRent(holder);
   run.burn(holder, blocks * run.schedule.rentWeights[place]);
 }

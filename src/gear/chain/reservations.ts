@@ -34,9 +34,9 @@ export function unreserve(run: Run, programId: ActorId, id: ReservationId): void
   run.cancel(lease.until, expiry(programId, id));
 }
 
-/** For a program that ends. This takes nothing from the allowance. */
+/** For a program that ends. In gtest this takes nothing from the allowance. */
 export function unreserveAll(run: Run, programId: ActorId): void {
   const { allowance } = run;
   for (const id of [...liveProgram(run.state, programId)!.reservations.keys()].sort()) unreserve(run, programId, id);
-  run.allowance = allowance;
+  if (!run.pallet) run.allowance = allowance;
 }

@@ -1,6 +1,7 @@
 import type { ActorId } from '../ids.js';
 import type { GearSchedule } from '../schedule.js';
 import type { Task } from './agenda.js';
+import type { EventLog } from './events.js';
 import type { ChainMessage, MessageResult } from './results.js';
 import type { State } from './state.js';
 
@@ -16,6 +17,8 @@ export class Run {
     readonly schedule: GearSchedule,
     /** What is left of the block's gas. */
     public allowance = 0,
+    /** Present if the run is the pallet's and not gtest's. Without it, no event is even built. */
+    readonly pallet?: EventLog,
   ) {}
 
   isUser(id: ActorId): boolean {

@@ -50,9 +50,17 @@ export interface State {
   height: number;
   /** In milliseconds. */
   timestamp: number;
-  /** Of the next message from any user. */
+  /** The number of the block that calls now belong to. Unlike the height, it counts every block and never jumps. */
+  openBlock: number;
+  /** Whether the open block's queue has run. */
+  hasRun: boolean;
+  /** Whether blocks leave the tasks and the queue alone. */
+  paused: boolean;
+  /** Of the next message from any user, as gtest counts them. */
   nonce: number;
-  /** The first height whose tasks did not all fit in their block. */
+  /** The same as the pallet counts them, from 0 in each block. */
+  blockNonce: number;
+  /** The first height whose tasks have not all run in time. */
   overdueSince: number | undefined;
   readonly bank: Bank;
   readonly gas: GasTree;
@@ -69,7 +77,11 @@ export function newState(timestamp: number): State {
   return {
     height: 0,
     timestamp,
+    openBlock: 1,
+    hasRun: false,
+    paused: false,
     nonce: 1,
+    blockNonce: 0,
     overdueSince: undefined,
     bank: new Bank(),
     gas: new GasTree(),

@@ -19,7 +19,9 @@ export function runTasks(run: Run): void {
   run.useAllowance(wasOnTime ? read : write);
 
   let height = state.overdueSince ?? state.height;
-  while (height <= state.height && run.allowance > 2 * write && runTasksAt(run, height)) height++;
+  while (height <= state.height && run.allowance > 2 * write && runTasksAt(run, height)) {
+    height = height < state.height ? Math.min(state.agenda.nextFrom(height + 1), state.height) : height + 1;
+  }
 
   state.overdueSince = height <= state.height ? height : undefined;
   if (wasOnTime && state.overdueSince !== undefined) run.useAllowance(write);
@@ -89,7 +91,7 @@ function expireWait(run: Run, id: MessageId): void {
   const waiting = run.state.waitlist.get(id)!;
   const { dispatch } = waiting;
   run.results.push(expiryOf(waiting));
-  leaveWaitlist(run, waiting);
+  leaveWaitlist(run, waiting, 'OutOfRent');
 
   if (dispatch.kind === 'handle' || dispatch.kind === 'reply') {
     sendSignal(run, id, signalFor(dispatch, SignalCode.RemovedFromWaitlist));
