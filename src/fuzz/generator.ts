@@ -49,6 +49,10 @@ export interface Generator<Input = unknown> {
   toCase(input: Input): Case;
   /** Gives what `gasworks replay` would for the case. An exception is a finding. */
   run(trial: Pick<TrialOf<Input>, 'input' | 'case'>, reach: Reach): Awaitable<JsonObject[]>;
+  /** The outcomes of the reference in this process, if there is one, to be saved with a finding. */
+  expected?(trial: Pick<TrialOf<Input>, 'input' | 'case'>): JsonObject[] | undefined;
+  /** The input in a few lines, to be shown with a finding. */
+  describe?(input: Input): string[];
 }
 
 /** What the user asked for, as far as it concerns generators. */
