@@ -20,13 +20,15 @@ const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
   './gear': {
-    values: 'Chain ChainError Code CodeError ReplyCode defaultSchedule',
-    types: `ActorId BlockOptions BlockResult CalculatedReply ChainErrorKind ChainMessage ChainOptions CodeCheck
-      CodeErrorKind CodeId CodeOptions GasRules GearSchedule MessageId MessageOptions MessageResult MessageStatus
-      ProgramStatus`,
+    values: `ChainError Code CodeError MatchError Metadata MetadataError PalletError ReplyCode StateMetadata System
+      VARA actorId defaultSchedule fromHex`,
+    types: `Actor ActorId BlockOptions ChainErrorKind ChainMessage CodeCheck CodeErrorKind CodeId CodeOptions
+      CodecPair GasInfo GasQuery GasRules GearSchedule Mailbox Message MessageId MessageResult MessageStatus
+      Mock MockContext Pallet PalletBlock PalletErrorKind PalletEvent Pattern Payload PayloadCodec Program
+      ProgramOptions ProgramStatus ReplyInfo Report SendOptions Snapshot SystemOptions Trace TraceStatus Turn`,
   },
   './metering': {
-    values: 'MeteredModule WasmError analyze byteStackModel unitGasModel',
+    values: 'EngineError MeteredModule WasmError analyze byteStackModel unitGasModel',
     types: `AnalysisOutcome Fee GasKind GasModel MeteredInstance MeteredInstanceOptions MeteredModuleOptions
       MeteredResult Models StackModel ValueTypeName`,
   },

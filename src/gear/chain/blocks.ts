@@ -33,7 +33,13 @@ export function runOpenBlock(run: Run): void {
 }
 
 /** Returns only the blocks in which something happened to a message. A stretch with nothing to do takes no time. */
-export function runBlocks(state: State, schedule: GearSchedule, allowance: number, count: number): BlockResult[] {
+export function runBlocks(
+  state: State,
+  schedule: GearSchedule,
+  allowance: number,
+  count: number,
+  afterBlock?: (block: BlockResult) => void,
+): BlockResult[] {
   const { read, write } = schedule.dbWeights;
   // With less, even an empty block falls behind with its tasks, which the next block pays for.
   const keepsUp = allowance > read + 2 * write;
@@ -48,6 +54,7 @@ export function runBlocks(state: State, schedule: GearSchedule, allowance: numbe
     }
     const block = runBlock(state, schedule, allowance);
     if (block.results.length > 0 || block.toUsers.length > 0) blocks.push(block);
+    afterBlock?.(block);
   }
   return blocks;
 }

@@ -103,9 +103,9 @@ export class Chain {
   }
 
   /** Returns only the blocks in which something happened to a message. Idle blocks take no time. */
-  runBlocks(count: number, options: BlockOptions = {}): BlockResult[] {
+  runBlocks(count: number, options: BlockOptions = {}, afterBlock?: (block: BlockResult) => void): BlockResult[] {
     checkedWhole('count', count, MAX_HEIGHT - this.height);
-    return runBlocks(this.state, this.schedule, checkedAllowance(options), count);
+    return runBlocks(this.state, this.schedule, checkedAllowance(options), count, afterBlock);
   }
 
   /** The reply of a program's `state` export. Nothing is kept. */

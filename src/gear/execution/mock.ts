@@ -13,8 +13,12 @@ export interface MockSendOptions {
  * What a mock program can do with a message. Each action pays its syscall's fees, but not its weight.
  * One that the chain refuses makes the mock panic. Those that never return do so by throwing: let that pass.
  */
-export class MockContext {
+export class MockActions {
   constructor(private readonly execution: Execution) {}
+
+  get hasEnded(): boolean {
+    return this.execution.ending !== undefined;
+  }
 
   get message(): Dispatch {
     return this.execution.incoming;
@@ -58,16 +62,16 @@ export class MockContext {
 /** A program written in TypeScript. Its own variables are not rolled back when a message fails. */
 export interface MockProgram {
   readonly isMock: true;
-  init?(context: MockContext): void;
-  handle?(context: MockContext): void;
-  handleReply?(context: MockContext): void;
-  handleSignal?(context: MockContext): void;
+  init?(context: MockActions): void;
+  handle?(context: MockActions): void;
+  handleReply?(context: MockActions): void;
+  handleSignal?(context: MockActions): void;
 }
 
 const handlers = { init: 'init', handle: 'handle', reply: 'handleReply', signal: 'handleSignal' } as const;
 
 export function runMock(execution: Execution, mock: MockProgram): void {
-  const context = new MockContext(execution);
+  const context = new MockActions(execution);
   try {
     mock[handlers[execution.incoming.kind]]?.(context);
   } catch (thrown) {

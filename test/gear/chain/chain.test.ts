@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { copyState } from '../../../src/gear/chain/state.js';
-import { Chain, Code, ReplyCode } from '../../../src/gear/index.js';
+import { Chain } from '../../../src/gear/chain/chain.js';
+import { Code, ReplyCode } from '../../../src/gear/index.js';
 import { assembleWat } from '../../../src/node/wat.js';
 import { actor, puppetWasm, script } from './puppet.js';
 

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { MAX_HEIGHT } from '../../../src/gear/chain/constants.js';
 import { copyState } from '../../../src/gear/chain/state.js';
-import { Chain, ChainError, Code } from '../../../src/gear/index.js';
+import { Chain } from '../../../src/gear/chain/chain.js';
+import { ChainError, Code } from '../../../src/gear/index.js';
 import { actor, puppetWasm } from './puppet.js';
 import { PROGRAMS, USERS, scenario, take } from './scenarios.js';
 
