@@ -4,6 +4,9 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../support/input-error.js';
 import type { CallOptions } from './call.js';
 import { ExitCode } from './exit-code.js';
+import type { GearCheckOptions } from './gear-check.js';
+import type { GearRunOptions } from './gear-run.js';
+import type { FuzzCommandOptions } from './fuzz.js';
 import type { AnalyzeOptions, InstrumentOptions } from './metering.js';
 import type { ParamsOptions } from './params.js';
 import type { ReplayOptions } from './replay.js';
@@ -21,13 +24,19 @@ Examples:
   gasworks call token.wasm ft_total_supply --state token.json --view
   gasworks call token.wasm storage_deposit {} --state token.json --signer bob.near --deposit "0.1 NEAR"`;
 
+const GEAR_RUN_EXAMPLES = `
+Examples:
+  gasworks gear run ping.wasm PING
+  gasworks gear run hello.wasm --hex --init 084869 00
+  gasworks gear run hello.wasm --meta hello.meta.txt --init '"Hi"' GreetMe '{"Change":"Ho"}' --read-state`;
+
 const COSTS_OPTION = ['--costs <FILE>', 'fees by instruction, as JSON (default: every instruction costs 1)'] as const;
 
 export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
   let exitCode: ExitCode = ExitCode.success;
 
   const program = new Command('gasworks')
-    .description("Run unmodified NEAR contracts with nearcore's exact gas.")
+    .description("Run unmodified NEAR contracts and Gear programs with the chain's exact gas.")
     .version(packageVersion())
     .addHelpText('afterAll', EXIT_CODES)
     .configureOutput({ outputError: () => {} })
@@ -73,6 +82,29 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
   }
 
   program
+    .command('fuzz')
+    .summary('look for inputs that break host functions')
+    .description('Run generated cases, check invariants, and save each fault as a small case.')
+    .argument('[CONTRACT...]', '.wasm or .wat files to mutate')
+    .option('--chain <NAME>', 'near or gear', 'near')
+    .option('--runs <N>', 'how many cases to run, in all shards together (default: 1000, or no limit with --time)')
+    .option('--time <TIME>', 'stop after a time such as 30s, 10m or 2h')
+    .option('--seed <S>', 'from 0 to 4294967295 (default: a random one)')
+    .option('--only <NAMES>', 'aim at these host functions or syscalls, with commas between')
+    .option('--generators <NAMES>', 'use only these kinds of input, with commas between')
+    .option('--setup <FILE>', 'a JavaScript module that exports your own hostFunctions, invariants or schedule')
+    .option('--reference', 'compare with the stock NEAR engine, in this process')
+    .option('--against <COMMAND>', 'compare with a program that speaks the case format')
+    .option('--jobs <N>', 'how many threads to run on', '1')
+    .option('--shard <I/N>', 'make only share I of N of the runs')
+    .option('--max-findings <N>', 'stop after this many findings', '1')
+    .option('--out <FOLDER>', 'where to save findings', 'findings')
+    .option('--json', 'print the report as JSON')
+    .action(async (contracts: string[], options: FuzzCommandOptions) => {
+      exitCode = await (await import('./fuzz.js')).fuzz(contracts, options);
+    });
+
+  program
     .command('analyze')
     .summary("show each function's stack size and gas charges")
     .description(
@@ -109,6 +141,39 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .option('--json', 'print the report as JSON')
     .action(async (file: string, options: ParamsOptions) => {
       exitCode = await (await import('./params.js')).checkParams(file, options);
+    });
+
+  const gear = program.command('gear').description('run or check a Gear program');
+
+  gear
+    .command('run')
+    .summary('send a program its init and some messages')
+    .description('Send a program its init and then each message, a block apart, and show replies, debug lines and gas.')
+    .argument('<PROGRAM>', 'a .wasm or .wat file')
+    .argument('[MESSAGE...]', 'payloads, as text unless --hex or --meta is given; @FILE reads one from a file')
+    .option('--init <PAYLOAD>', 'the payload of the init message (default: empty)')
+    .option('--hex', 'read payloads as hex')
+    .option('--meta <FILE>', "the program's .meta.txt: read payloads as JSON, and decode what comes back")
+    .option('--from <USER>', 'the sender, as a name or an id (default: alice)')
+    .option('--gas <AMOUNT>', 'the gas limit of each message, such as "20 Ggas" (default: 750 Ggas)')
+    .option('--value <AMOUNT>', 'the value of each MESSAGE, in the smallest unit (default: 0)')
+    .option('--blocks <COUNT>', 'run so many more blocks after the last message (default: 0)')
+    .option('--read-state', "show the program's state at the end")
+    .option('--query <PAYLOAD>', 'the same, with a payload for the state export')
+    .option('--json', 'print everything as one line of JSON')
+    .addHelpText('after', GEAR_RUN_EXAMPLES)
+    .action(async (file: string, messages: string[], options: GearRunOptions) => {
+      exitCode = await (await import('./gear-run.js')).gearRun(file, messages, options);
+    });
+
+  gear
+    .command('check')
+    .summary('say why the chain would refuse a program, or what it exports')
+    .description("Put a program through the chain's checks, and say why it is refused or what it exports.")
+    .argument('<PROGRAM>', 'a .wasm or .wat file')
+    .option('--json', 'print the report as JSON')
+    .action(async (file: string, options: GearCheckOptions) => {
+      exitCode = await (await import('./gear-check.js')).gearCheck(file, options);
     });
 
   try {

@@ -1,0 +1,129 @@
+import { ChainError } from '../gear/chain/chain-error.js';
+import { MAX_GAS_LIMIT } from '../gear/chain/constants.js';
+import { Code, CodeError } from '../gear/code/code.js';
+import { actorId } from '../gear/system/actors.js';
+import type { Program } from '../gear/system/program.js';
+import { System } from '../gear/system/system.js';
+import type { Trace } from '../gear/system/trace.js';
+import { readContract } from '../node/contract-file.js';
+import { InputError, reading } from '../support/input-error.js';
+import { parseUnsigned } from '../support/parse.js';
+import { parseGas, withThousands } from './amounts.js';
+import { ExitCode } from './exit-code.js';
+import { placed, readMetadata, readPayload, type PayloadFormat } from './gear-payloads.js';
+import { reportJson, reportLines, type StateRead } from './gear-report.js';
+import { complain, print } from './terminal.js';
+
+export interface GearRunOptions {
+  readonly init?: string;
+  readonly hex?: boolean;
+  readonly meta?: string;
+  readonly from?: string;
+  readonly gas?: string;
+  readonly value?: string;
+  readonly blocks?: string;
+  readonly readState?: boolean;
+  readonly query?: string;
+  readonly json?: boolean;
+}
+
+/** The most that `--value` takes leaves the sender enough for millions of messages. */
+const [BALANCE, VALUE_BITS] = [2n ** 126n, 100];
+const PROGRAM_NAME = 'program';
+
+export async function gearRun(path: string, messages: readonly string[], options: GearRunOptions): Promise<ExitCode> {
+  const { from, gasLimit, value, blocks } = settingsOf(options);
+  const metadata = options.meta === undefined ? undefined : readMetadata(options.meta);
+  const { init, payloads, query } = await readPayloads(messages, options, { hex: options.hex === true, metadata });
+  const code = checked(await readContract(path));
+  if (code instanceof CodeError) {
+    await complain(`${path}: the chain would refuse it: ${code.message}`);
+    return ExitCode.failure;
+  }
+
+  const system = new System();
+  let program: Program;
+  try {
+    program = system.deploy(PROGRAM_NAME, code, { metadata });
+  } catch (error) {
+    throw placed(options.meta ?? path, error);
+  }
+  reading('--from', () => system.mint(from, BALANCE));
+  const sent = [program.call(from, init, { gasLimit }).message.id];
+  for (const [index, payload] of payloads.entries()) {
+    if (hasEnded(program)) break;
+    sent.push(reading(nameOf(index + 1), () => program.call(from, payload, { gasLimit, value })).message.id);
+  }
+  reading('--blocks', () => system.runBlocks(blocks));
+
+  const traces = sent.map((id) => system.trace(id));
+  const state = query && readState(program, query);
+  const shown = state instanceof ChainError ? undefined : state;
+  await print(options.json ? [reportJson(traces, shown)] : reportLines(traces, shown));
+
+  const problem =
+    firstFailure(traces) ??
+    (sent.length <= payloads.length ? `${nameOf(sent.length)} was not sent: the program has exited` : undefined) ??
+    (state instanceof ChainError ? state.message.replace(program.id, 'the program') : undefined);
+  if (problem === undefined) return ExitCode.success;
+  await complain(problem);
+  return ExitCode.failure;
+}
+
+function settingsOf({ from = 'alice', gas = String(MAX_GAS_LIMIT), value = '0', blocks = '0' }: GearRunOptions): {
+  from: string;
+  gasLimit: number;
+  value: bigint;
+  blocks: number;
+} {
+  const gasLimit = Number(reading('--gas', () => parseGas(gas)));
+  if (gasLimit > MAX_GAS_LIMIT) throw new InputError(`--gas: can be at most ${withThousands(MAX_GAS_LIMIT)}`);
+  return {
+    from: reading('--from', () => actorId(from)),
+    gasLimit,
+    value: reading('--value', () => parseUnsigned(value, VALUE_BITS)),
+    blocks: Number(reading('--blocks', () => parseUnsigned(blocks, 32))),
+  };
+}
+
+/** All of them before anything runs, so that a mistake in the last costs no time. */
+async function readPayloads(
+  messages: readonly string[],
+  options: GearRunOptions,
+  format: PayloadFormat,
+): Promise<{ init: Uint8Array; payloads: Uint8Array[]; query: Uint8Array | undefined }> {
+  const empty = new Uint8Array();
+  const init = options.init === undefined ? empty : await readPayload('--init', options.init, 'init', format);
+  const payloads: Uint8Array[] = [];
+  for (const text of messages) payloads.push(await readPayload(nameOf(payloads.length + 1), text, 'handle', format));
+  if (options.query === undefined) return { init, payloads, query: options.readState ? empty : undefined };
+  return { init, payloads, query: await readPayload('--query', options.query, 'state', format) };
+}
+
+const nameOf = (index: number): string => (index === 0 ? 'init' : `message ${index}`);
+
+const hasEnded = ({ status }: Program): boolean => status === 'exited' || status === 'terminated';
+
+function checked(bytes: Uint8Array): Code | CodeError {
+  try {
+    return new Code(bytes);
+  } catch (error) {
+    if (error instanceof CodeError) return error;
+    throw error;
+  }
+}
+
+function readState(program: Program, query: Uint8Array): StateRead | ChainError {
+  try {
+    return { payload: program.readStateBytes(query), codec: program.metadata?.state.output };
+  } catch (error) {
+    if (error instanceof ChainError) return error;
+    throw error;
+  }
+}
+
+function firstFailure(traces: readonly Trace[]): string | undefined {
+  const index = traces.findIndex(({ error, status }) => error !== undefined || status === 'expired');
+  if (index < 0) return undefined;
+  return `${nameOf(index)} failed: ${traces[index]!.error?.reason ?? 'Its time in the waitlist ran out'}`;
+}
