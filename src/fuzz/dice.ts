@@ -54,3 +54,13 @@ export const seeds: Arbitrary<number> = fc.noBias(
 export function oneIn(times: number): Arbitrary<boolean> {
   return fc.noBias(fc.nat(times - 1)).map((drawn) => drawn === times - 1);
 }
+
+/** Shrinks to the first choice. */
+export function anyOf<T>(choices: readonly T[]): Arbitrary<T> {
+  return fc.noBias(fc.constantFrom(...choices));
+}
+
+/** Every length is as likely as any other. */
+export function listOf<T>(item: Arbitrary<T>, maxLength: number, minLength = 0): Arbitrary<T[]> {
+  return fc.noBias(fc.array(item, { minLength, maxLength, size: 'max' }));
+}

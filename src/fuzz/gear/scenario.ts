@@ -1,7 +1,7 @@
 // What the Gear generator draws and shrinks: programs as lists of actions, and what users then do.
 import fc, { type Arbitrary } from 'fast-check';
 import { syscalls } from '../../gear/execution/syscalls.js';
-import { oneIn, seeds } from '../dice.js';
+import { anyOf, listOf, oneIn, seeds } from '../dice.js';
 
 export interface Action {
   /** A syscall, or one of `load`, `store`, `trap` and `recurse`. */
@@ -47,11 +47,6 @@ export const importable = [...syscalls.values()].filter(({ injected }) => !injec
 
 /** The syscalls that never return. */
 export const ENDINGS = ['gr_leave', 'gr_wait', 'gr_wait_for', 'gr_wait_up_to', 'gr_exit', 'gr_panic', 'gr_oom_panic'];
-
-const anyOf = <T>(choices: readonly T[]): Arbitrary<T> => fc.noBias(fc.constantFrom(...choices));
-
-const listOf = <T>(item: Arbitrary<T>, maxLength: number, minLength = 0): Arbitrary<T[]> =>
-  fc.noBias(fc.array(item, { minLength, maxLength, size: 'max' }));
 
 const sometimes = <T>(value: Arbitrary<T>, percent: number): Arbitrary<T | null> =>
   fc.oneof(

@@ -1,0 +1,117 @@
+import fc from 'fast-check';
+import type { Module } from '../../wasm/module.js';
+import { readModule } from '../../wasm/read-module.js';
+import { WasmError } from '../../wasm/wasm-error.js';
+import { anyOf, Dice, listOf, seeds } from '../dice.js';
+import type { Case, Generator, GeneratorSetup } from '../generator.js';
+import { nearCaseGenerator, type NearCaseSource } from '../near/case-generator.js';
+import { buildModule, INSPECT, METHODS } from './build-module.js';
+import { changeBytes, changeSection } from './byte-changes.js';
+import { caseOf, planCalls, USUAL_GAS } from './calls.js';
+import { changeInstructions } from './instruction-changes.js';
+import { NEAR_FEATURES } from './instruction-set.js';
+import { callPlans, modulePlans, type CallPlan, type ModulePlan } from './plan.js';
+
+export interface WholeModule {
+  readonly calls: readonly CallPlan[];
+  readonly module: ModulePlan;
+}
+
+export interface Mutation {
+  readonly changes: readonly { readonly level: 'instruction' | 'section' | 'file'; readonly seed: number }[];
+  readonly calls: readonly CallPlan[];
+  /** A position in the corpus, or the plan of a module if there is no corpus. */
+  readonly original: number | ModulePlan;
+}
+
+/** Valid modules that use every instruction which NEAR accepts. */
+export function wholeModules(setup: GeneratorSetup): Generator<WholeModule> | undefined {
+  const inputs = fc.record({ calls: callPlans, module: modulePlans });
+  return generatorOf(setup, {
+    name: 'modules',
+    weight: 2,
+    inputs,
+    toCase({ module, calls }) {
+      const code = buildModule(module);
+      const inspection = { method: INSPECT, gas: String(USUAL_GAS) };
+      return caseOf(code, [...planCalls(code, METHODS, calls), inspection], new Dice(module.seed));
+    },
+  });
+}
+
+/** The corpus, or else generated modules, with a few changes. Shrinking takes changes away. */
+export function mutations(setup: GeneratorSetup): Generator<Mutation> | undefined {
+  const originals = setup.corpus.map(originalOf);
+  const levels = anyOf([
+    ...Array<'instruction'>(22).fill('instruction'),
+    'section',
+    'section',
+    'section',
+    'section',
+    'file',
+  ] as const);
+  const inputs: fc.Arbitrary<Mutation> = fc.record({
+    // An empty list is of use only as the end of shrinking.
+    changes: fc.oneof(
+      { withCrossShrink: true },
+      { arbitrary: fc.constant([]), weight: 1 },
+      { arbitrary: listOf(fc.record({ level: levels, seed: seeds }), 3, 1), weight: 199 },
+    ),
+    calls: callPlans,
+    original: originals.length > 0 ? fc.noShrink(anyOf([...originals.keys()])) : modulePlans,
+  });
+  return generatorOf(setup, {
+    name: 'mutations',
+    weight: 1,
+    inputs,
+    toCase: (mutation) =>
+      mutate(
+        typeof mutation.original === 'number'
+          ? originals[mutation.original]!
+          : originalOf(buildModule(mutation.original)),
+        mutation,
+      ),
+  });
+}
+
+/** These aim at instructions and at no host function, so they sit out a campaign that names functions. */
+function generatorOf<Input>(setup: GeneratorSetup, source: NearCaseSource<Input>): Generator<Input> | undefined {
+  return setup.only === undefined ? { ...nearCaseGenerator(source, setup), targets: new Map() } : undefined;
+}
+
+interface Original {
+  readonly bytes: Uint8Array;
+  /** Undefined if NEAR would refuse it, when only its bytes can be changed. */
+  readonly module: Module | undefined;
+}
+
+function originalOf(bytes: Uint8Array): Original {
+  try {
+    return { bytes, module: readModule(bytes, NEAR_FEATURES) };
+  } catch (error) {
+    if (error instanceof WasmError) return { bytes, module: undefined };
+    throw error;
+  }
+}
+
+function mutate({ bytes, module }: Original, { changes, calls }: Mutation): Case {
+  const exported = module?.exports.filter(({ kind }) => kind === 'function') ?? [];
+  const methods = exported.length > 0 ? exported.map(({ name }) => name) : ['main'];
+  // `planCalls` makes the same first draw.
+  const entries = calls.flatMap(({ seed }) => new Dice(seed).pick(exported)?.index ?? []);
+  const isInstruction = ({ level }: Mutation['changes'][number]): boolean =>
+    level === 'instruction' && module !== undefined;
+
+  let code = module
+    ? changeInstructions(
+        module,
+        entries,
+        changes.filter(isInstruction).map(({ seed }) => new Dice(seed)),
+      )
+    : bytes;
+  for (const change of changes) {
+    if (!isInstruction(change))
+      code = (change.level === 'file' ? changeBytes : changeSection)(code, new Dice(change.seed));
+  }
+  return caseOf(code, planCalls(code, methods, calls), new Dice(changes[0]?.seed ?? 0));
+}

@@ -1,0 +1,72 @@
+// What the module generator draws and shrinks. Any plan, and so any part of one, gives a valid module.
+import fc, { type Arbitrary } from 'fast-check';
+import { anyOf, listOf, oneIn, seeds } from '../dice.js';
+
+/** How often each kind of statement comes up. The first is the one that the others shrink to. */
+const STATEMENTS = {
+  observe: 8,
+  assign: 4,
+  load: 5,
+  store: 8,
+  point: 4,
+  frame: 1,
+  block: 3,
+  loop: 3,
+  if: 4,
+  else: 3,
+  end: 8,
+  branch: 6,
+  call: 3,
+  host: 3,
+  grow: 1,
+  bulk: 2,
+  table: 2,
+};
+
+export type StatementKind = keyof typeof STATEMENTS;
+
+/** A body is a flat list, so that shrinking can take a block away and keep what was in it. */
+export interface Statement {
+  readonly kind: StatementKind;
+  readonly seed: number;
+}
+
+export interface FunctionPlan {
+  readonly statements: readonly Statement[];
+  /** For its type. */
+  readonly seed: number;
+}
+
+export interface ModulePlan {
+  readonly functions: readonly FunctionPlan[];
+  /** How often an address, an operand or a branch is one that may trap or never end. */
+  readonly bend: number;
+  readonly hasStart: boolean;
+  /** It may change its table and drop segments, which rules out keeping its instance. */
+  readonly changesInstance: boolean;
+  readonly seed: number;
+}
+
+export interface CallPlan {
+  readonly seed: number;
+  /** Its gas is cut, to run out on the way or only just suffice. */
+  readonly isShortOfGas: boolean;
+}
+
+const kinds = Object.entries(STATEMENTS).flatMap(([kind, weight]) =>
+  Array<StatementKind>(weight).fill(kind as StatementKind),
+);
+
+export const modulePlans: Arbitrary<ModulePlan> = fc.record({
+  functions: listOf(
+    fc.record({ statements: listOf(fc.record({ kind: anyOf(kinds), seed: seeds }), 36), seed: seeds }),
+    4,
+    1,
+  ),
+  bend: anyOf([0, 0.01, 0.04, 0.15]),
+  hasStart: oneIn(6),
+  changesInstance: oneIn(4),
+  seed: seeds,
+});
+
+export const callPlans: Arbitrary<CallPlan[]> = listOf(fc.record({ isShortOfGas: oneIn(3), seed: seeds }), 3, 1);
