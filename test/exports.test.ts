@@ -15,10 +15,17 @@ const main = {
     TracedValue Tracer TrieNodeCounts U64 VMLogicOptions`,
 };
 
+const fuzz = {
+  values: 'fuzz',
+  types: 'Case EngineUnderTest Finding FunctionCoverage FuzzOptions FuzzReport Invariant Peer Trial',
+};
+
 /** By entry point and condition. What is released can never be taken back, so add a name here only on purpose. */
 const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
+  './fuzz': fuzz,
+  './fuzz node': { values: `${fuzz.values} ReplayProgram`, types: `${fuzz.types} ReplayProgramOptions` },
   './gear': {
     values: `ChainError Code CodeError MatchError Metadata MetadataError PalletError ReplyCode StateMetadata System
       VARA actorId defaultSchedule fromHex`,
