@@ -4,7 +4,8 @@ import type { ChainMessage } from './results.js';
 
 export type DispatchStatus = 'Success' | 'Failed' | 'NotExecuted';
 export type ReadReason = 'MessageReplied' | 'MessageClaimed' | 'OutOfRent';
-export type WaitReason = 'WaitCalled' | 'WaitForCalled' | 'WaitUpToCalled' | 'WaitUpToCalledFull';
+/** `WaitForCalled` also stands for a `wait_up_to` that can afford its whole period. */
+export type WaitReason = 'WaitCalled' | 'WaitForCalled' | 'WaitUpToCalled';
 /** Despite its name, the pallet gives `ProgramGotInitialized` when a program exits or fails its init. */
 export type WakeReason = 'WakeCalled' | 'ProgramGotInitialized' | 'OutOfRent';
 

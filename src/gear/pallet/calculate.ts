@@ -62,6 +62,14 @@ export function calculateReplyForHandle(run: Run, to: ActorId, order: Order): Re
   throw new PalletError('NoReply', `the queue is empty, and the program ${to} has not replied`);
 }
 
+/** One run of a message and all that it causes. */
+interface Trial extends GasInfo {
+  /** How many executions failed. */
+  readonly failures: number;
+  /** The first failure that the caller does not allow. It ends the trial. */
+  readonly trap: string | undefined;
+}
+
 /** Finds the limit with all the gas that a message can have, and then tries that limit for the other figures. */
 export function calculateGasInfo(
   run: Run,
@@ -70,24 +78,51 @@ export function calculateGasInfo(
   allowOtherPanics: boolean,
 ): GasInfo {
   const target = given.kind === 'upload' ? { ...given, code: acceptCode(run, given.code) } : given;
-  const tryWith = (gasLimit: number): GasInfo =>
+  const tryWith = (gasLimit: number): Trial =>
     measure(run, target, { ...content, gasLimit, keepAlive: false }, allowOtherPanics);
-  const { minLimit, waited } = tryWith(MAX_GAS_LIMIT);
-  return { ...tryWith(minLimit), minLimit, waited };
+  const ample = tryWith(MAX_GAS_LIMIT);
+  if (ample.trap !== undefined) throw new PalletError('ProgramTrapped', ample.trap);
+
+  // An execution can need more than it leaves drawn: a delayed send with no limit sets aside gas that it never takes.
+  let { reserved, burned } = ample;
+  const minLimit = leastLimitFrom(ample.minLimit, (gasLimit) => {
+    const trial = tryWith(gasLimit);
+    const isEnough = trial.trap === undefined && trial.failures <= ample.failures;
+    if (isEnough) ({ reserved, burned } = trial);
+    return isEnough;
+  });
+  return { minLimit, reserved, burned, mayBeReturned: 0, waited: ample.waited };
 }
 
-function measure(run: Run, target: GasTarget, order: Order, allowOtherPanics: boolean): GasInfo {
+/** Takes growing steps and then bisects. The last limit that it finds to be enough is the one that it returns. */
+function leastLimitFrom(start: number, isEnough: (gasLimit: number) => boolean): number {
+  let [short, enough] = [start - 1, start];
+  for (let step = 4096; enough < MAX_GAS_LIMIT && !isEnough(enough); step *= 16) {
+    [short, enough] = [enough, Math.min(enough + step, MAX_GAS_LIMIT)];
+  }
+  while (enough - short > 1) {
+    const middle = Math.floor((short + enough) / 2);
+    if (isEnough(middle)) enough = middle;
+    else short = middle;
+  }
+  return enough;
+}
+
+function measure(run: Run, target: GasTarget, order: Order, allowOtherPanics: boolean): Trial {
   const scratch = scratchFor(run, order);
   const { gas, mailbox, waitlist } = scratch.state;
   const main = submit(scratch, target, order);
   const gauge = gas.gauge(main);
-  let [burned, reserved, waitsOnAllItsGas] = [0, 0, false];
+  let [burned, reserved, failures, waitsOnAllItsGas] = [0, 0, 0, false];
+  let trap: string | undefined;
 
   for (const [envelope, journal] of executions(scratch, FORBIDDEN_IN_ESTIMATES)) {
     const { id, destination } = envelope.dispatch;
     const { outcome } = journal;
+    if (outcome.kind === 'failure') failures++;
     if (outcome.kind === 'failure' && (id === main || !allowOtherPanics)) {
-      throw new PalletError('ProgramTrapped', `the program ${destination} failed: ${outcome.reason}`);
+      trap = `the program ${destination} failed: ${outcome.reason}`;
+      break;
     }
     const isPaidByMain = gas.rootOf(id) === main;
     applyJournal(scratch, envelope, journal);
@@ -100,8 +135,9 @@ function measure(run: Run, target: GasTarget, order: Order, allowOtherPanics: bo
     // Such a wait locks all that has flowed back to it, which the gauge no longer sees once the main pool has ended.
     if (outcome.kind === 'wait' && outcome.duration === undefined && gauge.shares === 0) waitsOnAllItsGas = true;
   }
-  const minLimit = waitsOnAllItsGas ? order.gasLimit : Math.max(0, order.gasLimit - gauge.lowest);
-  return { minLimit, reserved, burned, mayBeReturned: 0, waited: waitlist.has(main) };
+  const hasDeposit = run.state.gas.has(main);
+  const minLimit = hasDeposit ? 0 : order.gasLimit - (waitsOnAllItsGas ? 0 : gauge.lowest);
+  return { minLimit, reserved, burned, mayBeReturned: 0, waited: waitlist.has(main), failures, trap };
 }
 
 function submit(run: Run, target: GasTarget, order: Order): MessageId {

@@ -125,7 +125,7 @@ export type GasQuery = GasTarget &
   };
 
 export interface GasInfo {
-  /** The most gas that the message and those that share its gas had drawn at any one time. */
+  /** The most gas that it and the messages that it pays for draw at one time, raised if one would fail with that. */
   readonly minLimit: number;
   /** Put aside for keeping messages in mailboxes. */
   readonly reserved: number;

@@ -4,8 +4,10 @@ import { MAX_HEIGHT } from '../../../src/gear/chain/constants.js';
 import { copyState } from '../../../src/gear/chain/state.js';
 import { Chain } from '../../../src/gear/chain/chain.js';
 import { ChainError, Code } from '../../../src/gear/index.js';
+import { PalletError } from '../../../src/gear/pallet/pallet.js';
+import { palletScenario, takeViaPallet } from '../pallet/scenarios.js';
 import { actor, puppetWasm } from './puppet.js';
-import { PROGRAMS, USERS, scenario, take } from './scenarios.js';
+import { PROGRAMS, USERS, scenario } from './scenarios.js';
 
 const BALANCE = 10n ** 18n;
 const code = new Code(puppetWasm);
@@ -21,9 +23,9 @@ function newChain() {
 /** The blocks that a step ran, or undefined if it was refused. */
 function attempt(chain, step) {
   try {
-    return take(chain, step);
+    return takeViaPallet(chain, step);
   } catch (error) {
-    if (error instanceof ChainError) return undefined;
+    if (error instanceof ChainError || error instanceof PalletError) return undefined;
     throw error;
   }
 }
@@ -43,10 +45,13 @@ function assertNothingCreatedOrLost(state) {
   assert.ok(messages.every(({ id }) => gas.has(id)) && reservationsIn(state).every(([id]) => gas.has(id)));
 }
 
-describe('random message sequences', () => {
+describe('random message sequences', () => holdFor(scenario));
+describe("random sequences of the pallet's calls", () => holdFor(palletScenario));
+
+function holdFor(sequences) {
   it('create and lose no value and no gas', () => {
     const seen = new Set();
-    const property = fc.property(scenario, (steps) => {
+    const property = fc.property(sequences, (steps) => {
       const chain = newChain();
       const { state } = chain;
       for (const step of [...steps, { op: 'run', blocks: 100 }]) {
@@ -60,7 +65,8 @@ describe('random message sequences', () => {
 
         // Fees are the gas that the blocks report, and rent, which nothing pays in the block where it is stored.
         const rent = (state.bank.fees - fees) / 100n - sum(results.map(({ gasBurned }) => gasBurned));
-        assert.ok(wasStored || state.height > height + 1 ? rent >= 0n && rent % 100n === 0n : rent === 0n, `${rent}`);
+        const mayPay = wasStored || state.height > height + 1 || step.op === 'spend';
+        assert.ok(mayPay ? rent >= 0n && rent % 100n === 0n : rent === 0n, `${rent}`);
         for (const { status, message } of results) seen.add(status).add(message.kind);
       }
     });
@@ -70,7 +76,7 @@ describe('random message sequences', () => {
   });
 
   it('keep nothing past its lease, however far the chain runs', () => {
-    const property = fc.property(scenario, (steps) => {
+    const property = fc.property(sequences, (steps) => {
       const chain = newChain();
       for (const step of steps) attempt(chain, step);
       chain.runBlocks(MAX_HEIGHT - chain.height - 1000);
@@ -83,18 +89,19 @@ describe('random message sequences', () => {
   });
 
   it('change nothing with a refused call or a query', () => {
-    const property = fc.property(scenario, (steps) => {
+    const property = fc.property(sequences, (steps) => {
       const chain = newChain();
       for (const step of steps) {
         const before = copyState(chain.state);
-        if (!attempt(chain, step) || step.op === 'peek') assert.deepEqual(copyState(chain.state), before);
+        if (!attempt(chain, step) || ['peek', 'estimate'].includes(step.op))
+          assert.deepEqual(copyState(chain.state), before);
       }
     });
     fc.assert(property, { seed: 3, numRuns: 40, unbiased: true });
   });
 
   it('run alike from a copy of the state, whatever has happened to the original', () => {
-    const property = fc.property(scenario, (steps) => {
+    const property = fc.property(sequences, (steps) => {
       const chain = newChain();
       const rest = [...steps.splice(steps.length >> 1), { op: 'run', blocks: 50 }];
       for (const step of steps) attempt(chain, step);
@@ -107,4 +114,4 @@ describe('random message sequences', () => {
     });
     fc.assert(property, { seed: 4, numRuns: 40, unbiased: true });
   });
-});
+}
