@@ -62,5 +62,6 @@ export function anyOf<T>(choices: readonly T[]): Arbitrary<T> {
 
 /** Every length is as likely as any other. */
 export function listOf<T>(item: Arbitrary<T>, maxLength: number, minLength = 0): Arbitrary<T[]> {
-  return fc.noBias(fc.array(item, { minLength, maxLength, size: 'max' }));
+  // Given a least length, fast-check would never drop a list's last items.
+  return fc.noBias(fc.array(item, { maxLength, size: 'max' })).filter(({ length }) => length >= minLength);
 }

@@ -10,14 +10,20 @@ export function nearAnEdge(attempt: Attempt, plenty: number, dice: Dice): number
   const burned = attempt(plenty).reduce((sum, { gasBurned }) => sum + gasBurned, 0);
   let edge = dice.below(Math.min(plenty, 1.2 * burned));
   // A random amount falls inside a large charge. The small ones are found by going on from there.
-  for (let count = dice.pick([1, 0, 1, 2]); count > 0; count--) edge = nextEdge(attempt, edge, plenty);
-  // A message that waits, or is mailed, needs a little more than its charges.
-  return Math.min(plenty, Math.max(0, edge + dice.pick([-1, -1, -1, 0, 0, 199, 200])));
+  for (let count = dice.pick([1, 0, 1, 2, 2, 3]); count > 0; count--) edge = nextEdge(attempt, edge, plenty);
+  // A wait needs 200 gas beyond its charges, and a send 3000.
+  return Math.min(plenty, Math.max(0, edge + dice.pick([-1, -1, -1, 0, 0, 199, 200, 2999])));
 }
 
 function nextEdge(attempt: Attempt, from: number, plenty: number): number {
-  const base = attempt(from);
-  const isAlike = (gas: number): boolean => areAlike(base, attempt(gas), gas - from);
+  if (from >= plenty) return plenty;
+  // A shortfall takes either nothing or all that is left, so up to the next edge more gas is kept or burned whole.
+  const [base, next] = [attempt(from), attempt(from + 1)];
+  const withMore = (extra: number): MessageResult[] =>
+    base.map((result, position) =>
+      next[position]?.gasBurned === result.gasBurned + 1 ? { ...result, gasBurned: result.gasBurned + extra } : result,
+    );
+  const isAlike = (gas: number): boolean => areAlike(withMore(gas - from), attempt(gas));
   let [alike, different] = [from, plenty];
   if (isAlike(plenty)) return from;
   // Most gaps are far smaller than the whole, so the search is for the order of magnitude first.
@@ -30,14 +36,13 @@ function nextEdge(attempt: Attempt, from: number, plenty: number): number {
   return different;
 }
 
-/** A shortfall takes either nothing or all that is left, so extra gas that changes nothing is kept or burned whole. */
-function areAlike(before: readonly MessageResult[], after: readonly MessageResult[], extra: number): boolean {
+function areAlike(expected: readonly MessageResult[], found: readonly MessageResult[]): boolean {
   return (
-    before.length === after.length &&
-    before.every(({ status, debug, error, gasBurned }, position) => {
-      const other = after[position]!;
+    expected.length === found.length &&
+    expected.every(({ status, debug, error, gasBurned }, position) => {
+      const other = found[position]!;
       const endsAlike = other.status === status && other.error?.code === error?.code;
-      return endsAlike && other.debug.length === debug.length && [0, extra].includes(other.gasBurned - gasBurned);
+      return endsAlike && other.debug.length === debug.length && other.gasBurned === gasBurned;
     })
   );
 }

@@ -5,7 +5,7 @@ import type { Case, Generator, GeneratorSetup, Trial } from '../generator.js';
 import { USERS } from './cast.js';
 import { errorsOf, reportReach } from './coverage.js';
 import { Rehearsal } from './rehearsal.js';
-import { importable, scenarios, type Scenario } from './scenario.js';
+import { describeScenario, importable, scenarios, type Scenario } from './scenario.js';
 
 /** Programs that make syscalls, and users who send to them, reply and claim. */
 export function syscalls({ only }: Pick<GeneratorSetup, 'only'>): Generator<Scenario> | undefined {
@@ -22,6 +22,7 @@ export function syscalls({ only }: Pick<GeneratorSetup, 'only'>): Generator<Scen
       { name: 'gas is conserved', check: ({ input }) => rehearse(input).audit.gasLeak },
       { name: 'a query changes nothing', check: checkQueries },
     ],
+    describe: describeScenario,
     toCase: (scenario) => ({ users: USERS, steps: rehearse(scenario).steps }),
     async run(trial, reach) {
       const outcomes = await replay(trial.case);

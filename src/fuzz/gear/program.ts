@@ -9,7 +9,7 @@ import { Op } from '../../wasm/opcodes.js';
 import { Dice } from '../dice.js';
 import { ArgumentWriter, type Acquaintances } from './arguments.js';
 import { Address, Helper, ProgramImage, USUAL_PLACES } from './program-image.js';
-import { ENDINGS, type Action, type Handler, type Scenario, type Script } from './scenario.js';
+import { ENDINGS, handlersOf, type Action, type Handler, type Scenario, type Script } from './scenario.js';
 
 /** Programs that message each other would go on for as long as their gas lasts. */
 const MAX_EXECUTIONS = 10;
@@ -42,10 +42,8 @@ function suppliersOf({ name, params }: Syscall): string[] {
   ];
 }
 
-function importsOf({ init, even, odd, reply, signal, state }: Script, roomy: boolean): string[] {
-  const actions = [init, even, odd, reply, signal, state].flatMap((handler) =>
-    handler === null ? [] : [...handler.actions, ...(handler.ending ? [handler.ending] : [])],
-  );
+function importsOf(script: Script, roomy: boolean): string[] {
+  const actions = handlersOf(script).flatMap(([, inHandler]) => inHandler);
   const rows = actions.flatMap(({ name }) => syscalls.get(name) ?? []);
   const always = ['gr_debug', 'gr_size', 'gr_message_id', 'gr_reply', 'gr_system_reserve_gas'];
   const flooding = roomy ? [...Object.keys(FLOODS), 'gr_send_push'] : [];

@@ -2,6 +2,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { syscalls } from '../../gear/execution/syscalls.js';
 import { anyOf, listOf, oneIn, seeds } from '../dice.js';
+import { PROGRAMS } from './cast.js';
 
 export interface Action {
   /** A syscall, or one of `load`, `store`, `trap` and `recurse`. */
@@ -88,4 +89,29 @@ export function scenarios(aimedAt: readonly string[]): Arbitrary<Scenario> {
     roomy: oneIn(30),
     endsWithQueries: oneIn(4),
   });
+}
+
+/** A line for each handler that does something, and one for the users' moves. */
+export function describeScenario({ programs, moves }: Scenario): string[] {
+  const lines = programs.flatMap((script, position) =>
+    handlersOf(script).flatMap(([entry, actions]) =>
+      actions.length === 0 ? [] : [`${PROGRAMS[position]}, ${entry}: ${actions.map(({ name }) => name).join(', ')}`],
+    ),
+  );
+  const words = moves.map(({ kind, squeeze }) => (squeeze === 'nothing' ? kind : `${kind} with little ${squeeze}`));
+  return [...lines, `users: ${words.join(', ')}`];
+}
+
+export function handlersOf({ init, even, odd, reply, signal, state }: Script): [entry: string, actions: Action[]][] {
+  const handlers = {
+    init,
+    'handle (even length)': even,
+    'handle (odd length)': odd,
+    handle_reply: reply,
+    handle_signal: signal,
+    state,
+  };
+  return Object.entries(handlers).flatMap(([entry, handler]) =>
+    handler === null ? [] : [[entry, handler.actions.concat(handler.ending ?? [])]],
+  );
 }

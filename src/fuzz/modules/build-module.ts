@@ -1,6 +1,6 @@
 import { CodeWriter } from '../../wasm/code-writer.js';
 import { PAGE_SIZE, ValueType, type Constant, type Declarations, type Export } from '../../wasm/module.js';
-import type { FunctionType, Placement } from '../../wasm/module.js';
+import type { FunctionType, Global, Placement } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
 import { writeModule } from '../../wasm/write-module.js';
 import { Dice } from '../dice.js';
@@ -79,7 +79,7 @@ function declareState(
 ): Omit<Declarations, 'types' | 'functions' | 'exports' | 'start'> {
   const at = (value: number): Placement => ({ index: 0, offset: { kind: 'i32', value } });
   const pattern = (length: number): Uint8Array => Uint8Array.from({ length }, (_, position) => 0x81 + position);
-  const variable = (type: ValueType, initial: Constant) => ({ type, mutable: true, initial });
+  const variable = (type: ValueType, initial: Constant): Global => ({ type, mutable: true, initial });
   const references: Constant[] = [
     { kind: 'function', index: functionCount - 1 },
     { kind: 'null', type: FuncRef },

@@ -1,6 +1,5 @@
 // The calls of a case, some with just too little gas for a stretch of instructions.
 import { base64 } from '@scure/base';
-import { protocolVersions } from '../../costs/versions.js';
 import type { HostCallTrace } from '../../logic/trace.js';
 import type { JsonObject } from '../../replay/near-reply.js';
 import { Engine } from '../../vm/engine.js';
@@ -24,8 +23,8 @@ export function planCalls(code: Uint8Array, methods: readonly string[], plans: r
   });
 }
 
-export function caseOf(code: Uint8Array, calls: JsonObject[], dice: Dice): Case {
-  const protocolVersion = dice.chance(0.2) ? dice.pick(protocolVersions) : protocolVersions.at(-1);
+export function caseOf(code: Uint8Array, calls: JsonObject[], versions: readonly number[], dice: Dice): Case {
+  const protocolVersion = dice.chance(0.2) ? dice.pick(versions) : versions.at(-1);
   return { protocolVersion, code: { base64: base64.encode(code) }, calls };
 }
 

@@ -4,10 +4,8 @@ import type { Dice } from '../dice.js';
 const SMALL = [1, 0, 2, 3, 7, -1, 31, 32, 64, 255];
 const I32_EDGES = [0x7f, 0x80, 0x7fff, 0x8000, 2 ** 31 - 1, -(2 ** 31), 0x1234_5678];
 const I64_EDGES = [2n ** 31n, 2n ** 32n, 2n ** 53n + 1n, 2n ** 63n - 1n, -(2n ** 63n), 0x0123_4567_89ab_cdefn];
-const FLOAT_EDGES = [
-  ...[-0, 0.5, -0.5, 2.5, -0.9, Infinity, -Infinity, 5e-324, 1e-45, 3.5e38],
-  ...[2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 32, 2 ** 63, -(2 ** 63), 2 ** 64],
-];
+const TRUNCATION_EDGES = [2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 32, 2 ** 63, -(2 ** 63), 2 ** 64];
+const FLOAT_EDGES = [-0, 0.5, -0.5, 2.5, -0.9, Infinity, -Infinity, 5e-324, 1e-45, 3.5e38, ...TRUNCATION_EDGES];
 /** Quiet and signalling, of both signs, with and without a payload. */
 const NANS = {
   [ValueType.F32]: [0x7fc0_0000n, 0xffc0_0000n, 0x7fc0_1234n, 0x7f80_0001n, 0xffa0_0000n],

@@ -12,13 +12,10 @@ const I32 = ValueType.I32,
   I64 = ValueType.I64,
   F32 = ValueType.F32,
   FuncRef = ValueType.FuncRef;
-const [AND, EXTEND, FROM_I32_TO_F32, FROM_I32_TO_F64, I64_OR] = [
-  'i32.and',
-  'i32.extend8_s',
-  'f32.convert_i32_s',
-  'f64.convert_i32_s',
-  'i64.or',
-].map(opcodeOf) as [number, number, number, number, number];
+const AND = opcodeOf('i32.and');
+const I64_OR = opcodeOf('i64.or');
+const FROM_I32_TO_F32 = opcodeOf('f32.convert_i32_s');
+const FROM_I32_TO_F64 = opcodeOf('f64.convert_i32_s');
 
 /** A function's locals, after its parameters: a count of loop turns, the pointers, and then the variables. */
 export const POINTER_COUNT = 3;
@@ -206,16 +203,18 @@ export class ExpressionWriter {
     return dice.chance(0.2) ? out.getGlobal(globalOf(type)) : out.constant(constantOf(type, dice));
   }
 
+  /** Unless bent, a divisor is made odd and a float to truncate is made small, so that most calls get past them. */
   private operator({ opcode, params = [], trap }: Instruction, depth: number): CodeWriter {
     const { out, dice } = this;
     const [type] = params;
     const isTamed = trap !== undefined && !dice.chance(3 * dice.bend);
     if (isTamed && params.length === 1) {
-      this.value(I32, depth).i32(0x7f).op(AND).op(EXTEND);
+      this.value(I32, depth).i32(0x7fff).op(AND);
       return out.op(type === F32 ? FROM_I32_TO_F32 : FROM_I32_TO_F64).op(opcode);
     }
     for (const param of params) this.value(param, depth);
-    if (isTamed) type === I32 ? out.i32(1).op(Op.I32Or) : out.i64(1).op(I64_OR);
+    if (isTamed && type === I32) out.i32(1).op(Op.I32Or);
+    if (isTamed && type === I64) out.i64(1).op(I64_OR);
     return out.op(opcode);
   }
 

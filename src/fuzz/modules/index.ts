@@ -5,12 +5,13 @@ import { WasmError } from '../../wasm/wasm-error.js';
 import { anyOf, Dice, listOf, seeds } from '../dice.js';
 import type { Case, Generator, GeneratorSetup } from '../generator.js';
 import { nearCaseGenerator, type NearCaseSource } from '../near/case-generator.js';
+import { Target } from '../near/target.js';
 import { buildModule, INSPECT, METHODS } from './build-module.js';
 import { changeBytes, changeSection } from './byte-changes.js';
 import { caseOf, planCalls, USUAL_GAS } from './calls.js';
 import { changeInstructions } from './instruction-changes.js';
 import { NEAR_FEATURES } from './instruction-set.js';
-import { callPlans, modulePlans, type CallPlan, type ModulePlan } from './plan.js';
+import { callPlans, describePlan, modulePlans, type CallPlan, type ModulePlan } from './plan.js';
 
 export interface WholeModule {
   readonly calls: readonly CallPlan[];
@@ -26,21 +27,24 @@ export interface Mutation {
 
 /** Valid modules that use every instruction which NEAR accepts. */
 export function wholeModules(setup: GeneratorSetup): Generator<WholeModule> | undefined {
+  const { versions } = new Target(setup.engine);
   const inputs = fc.record({ calls: callPlans, module: modulePlans });
   return generatorOf(setup, {
     name: 'modules',
-    weight: 2,
+    weight: 1,
     inputs,
+    describe: ({ module }) => describePlan(module),
     toCase({ module, calls }) {
       const code = buildModule(module);
       const inspection = { method: INSPECT, gas: String(USUAL_GAS) };
-      return caseOf(code, [...planCalls(code, METHODS, calls), inspection], new Dice(module.seed));
+      return caseOf(code, [...planCalls(code, METHODS, calls), inspection], versions, new Dice(module.seed));
     },
   });
 }
 
 /** The corpus, or else generated modules, with a few changes. Shrinking takes changes away. */
 export function mutations(setup: GeneratorSetup): Generator<Mutation> | undefined {
+  const { versions } = new Target(setup.engine);
   const originals = setup.corpus.map(originalOf);
   const levels = anyOf([
     ...Array<'instruction'>(22).fill('instruction'),
@@ -64,19 +68,29 @@ export function mutations(setup: GeneratorSetup): Generator<Mutation> | undefine
     name: 'mutations',
     weight: 1,
     inputs,
+    describe: ({ original, changes }) => [
+      ...(typeof original === 'number' ? [`module ${original + 1} of the corpus`] : describePlan(original)),
+      ...changes.map(({ level }) => `a change within one ${level}`),
+    ],
     toCase: (mutation) =>
       mutate(
         typeof mutation.original === 'number'
           ? originals[mutation.original]!
           : originalOf(buildModule(mutation.original)),
         mutation,
+        versions,
       ),
   });
 }
 
 /** These aim at instructions and at no host function, so they sit out a campaign that names functions. */
-function generatorOf<Input>(setup: GeneratorSetup, source: NearCaseSource<Input>): Generator<Input> | undefined {
-  return setup.only === undefined ? { ...nearCaseGenerator(source, setup), targets: new Map() } : undefined;
+function generatorOf<Input>(
+  setup: GeneratorSetup,
+  source: NearCaseSource<Input> & Pick<Generator<Input>, 'describe'>,
+): Generator<Input> | undefined {
+  return setup.only === undefined
+    ? { ...nearCaseGenerator(source, setup), describe: source.describe, targets: new Map() }
+    : undefined;
 }
 
 interface Original {
@@ -94,7 +108,7 @@ function originalOf(bytes: Uint8Array): Original {
   }
 }
 
-function mutate({ bytes, module }: Original, { changes, calls }: Mutation): Case {
+function mutate({ bytes, module }: Original, { changes, calls }: Mutation, versions: readonly number[]): Case {
   const exported = module?.exports.filter(({ kind }) => kind === 'function') ?? [];
   const methods = exported.length > 0 ? exported.map(({ name }) => name) : ['main'];
   // `planCalls` makes the same first draw.
@@ -113,5 +127,5 @@ function mutate({ bytes, module }: Original, { changes, calls }: Mutation): Case
     if (!isInstruction(change))
       code = (change.level === 'file' ? changeBytes : changeSection)(code, new Dice(change.seed));
   }
-  return caseOf(code, planCalls(code, methods, calls), new Dice(changes[0]?.seed ?? 0));
+  return caseOf(code, planCalls(code, methods, calls), versions, new Dice(changes[0]?.seed ?? 0));
 }

@@ -70,3 +70,7 @@ export const modulePlans: Arbitrary<ModulePlan> = fc.record({
 });
 
 export const callPlans: Arbitrary<CallPlan[]> = listOf(fc.record({ isShortOfGas: oneIn(3), seed: seeds }), 3, 1);
+
+export function describePlan({ functions }: ModulePlan): string[] {
+  return functions.map(({ statements }) => `a function: ${statements.map(({ kind }) => kind).join(', ') || 'empty'}`);
+}

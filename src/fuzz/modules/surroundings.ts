@@ -42,10 +42,8 @@ export const TEXT = { address: 200_000, bytes: new TextEncoder().encode('bob.nea
 
 /** Mostly beside the ends of the 4 KiB pages that the fast path marks as dirty. */
 export const USUAL_ADDRESSES = [1024, 0, 4090, 4096, 8188, 12_000, PAGE_SIZE - 6, STACK_TOP, MEMORY_END - 20_000];
-export const EDGE_ADDRESSES = [
-  ...[4104, 4096, 16, 8, 4, 1, 0, 8 - PAGE_SIZE].map((back) => MEMORY_END - back),
-  ...[2 * MEMORY_END - 8, 2 ** 31, -PAGE_SIZE, -8, -1],
-];
+const NEAR_THE_END = [4104, 4096, 16, 8, 4, 1, 0, 8 - PAGE_SIZE].map((back) => MEMORY_END - back);
+export const EDGE_ADDRESSES = [...NEAR_THE_END, 2 * MEMORY_END - 8, 2 ** 31, -PAGE_SIZE, -8, -1];
 export const USUAL_OFFSETS = [0, 0, 0, 1, 4, 8, 16, 100, 4088, 4092, 4096, 8190];
 export const EDGE_OFFSETS = [
   19_996,
