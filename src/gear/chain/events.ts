@@ -4,8 +4,8 @@ import type { ChainMessage } from './results.js';
 
 export type DispatchStatus = 'Success' | 'Failed' | 'NotExecuted';
 export type ReadReason = 'MessageReplied' | 'MessageClaimed' | 'OutOfRent';
-/** `WaitForCalled` also stands for a `wait_up_to` that can afford its whole period. */
-export type WaitReason = 'WaitCalled' | 'WaitForCalled' | 'WaitUpToCalled';
+/** A `wait_up_to` is "full" if it can afford its whole period. */
+export type WaitReason = 'WaitCalled' | 'WaitForCalled' | 'WaitUpToCalled' | 'WaitUpToCalledFull';
 /** Despite its name, the pallet gives `ProgramGotInitialized` when a program exits or fails its init. */
 export type WakeReason = 'WakeCalled' | 'ProgramGotInitialized' | 'OutOfRent';
 

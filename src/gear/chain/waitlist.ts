@@ -20,9 +20,10 @@ export function wait(run: Run, { dispatch, cause }: Envelope, how: Wait): void {
   run.pallet.emit({ kind: 'MessageWaited', id, origin, reason: reasonFor(how), expiration: lease.until });
 }
 
-function reasonFor({ duration, wakesAtDeadline }: Wait): WaitReason {
+function reasonFor({ duration, upTo, wakesAtDeadline }: Wait): WaitReason {
   if (duration === undefined) return 'WaitCalled';
-  return wakesAtDeadline ? 'WaitForCalled' : 'WaitUpToCalled';
+  if (!upTo) return 'WaitForCalled';
+  return wakesAtDeadline ? 'WaitUpToCalledFull' : 'WaitUpToCalled';
 }
 
 /** A program sees only the messages that wait at itself. */

@@ -133,17 +133,18 @@ export class Execution {
     });
   }
 
-  /** The gas left must hold the message for `atLeast` blocks. */
-  wait(duration: number | undefined, atLeast: number): never {
+  /** The gas left must hold the message for the whole duration, or with `upTo` for one block. */
+  wait(duration: number | undefined, upTo = false): never {
     const { funds } = this;
     const affords = (blocks: number): boolean => holdingCost(this.schedule.rentWeights.waitlist, blocks) <= funds.gas;
     funds.allOrNothing(() => {
       this.payWrites(writes.wait);
       if (this.outbox.reply !== undefined) this.end(backendError('A message cannot wait after its reply is sent'));
       if (duration === 0) this.end(backendError('A message cannot wait for 0 blocks'));
-      if (!affords(atLeast)) this.end(backendError('Too little gas is left to hold the message while it waits'));
+      if (!affords(upTo ? 1 : (duration ?? 1)))
+        this.end(backendError('Too little gas is left to hold the message while it waits'));
     });
-    this.end({ kind: 'wait', duration, wakesAtDeadline: duration !== undefined && affords(duration) });
+    this.end({ kind: 'wait', duration, upTo, wakesAtDeadline: duration !== undefined && affords(duration) });
   }
 
   private checkDestination(destination: ActorId): void {

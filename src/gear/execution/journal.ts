@@ -10,6 +10,8 @@ export interface Wait {
   readonly duration: number | undefined;
   /** Whether the message is woken at the end of `duration`. Otherwise it expires when its holding ends. */
   readonly wakesAtDeadline: boolean;
+  /** Whether the program would have settled for less than `duration`. */
+  readonly upTo: boolean;
 }
 
 export interface Failure {

@@ -39,7 +39,7 @@ export class MockActions {
 
   /** Until it is woken, or for `blocks`. The handler then starts again from the top. */
   wait(blocks?: number): never {
-    this.execution.wait(blocks, blocks ?? 1);
+    this.execution.wait(blocks);
   }
 
   wake(waiting: MessageId, delay = 0): void {

@@ -127,17 +127,19 @@ describe("the events of the pallet's blocks", () => {
     const sender = send(p, { op: 'sendWithGas', target: q, gas: 5e9, inner });
     const reserver = send(p, { op: 'reserve', gas: 5e9, blocks: 9 }, { op: 'sendFromReservation', target: q, inner });
     const capped = send(p, { op: 'waitUpTo', blocks: 1e9 });
+    const full = send(p, { op: 'waitUpTo', blocks: 5 });
     const waits = only(pallet.runBlock().events, 'MessageWaited');
     assert.deepEqual(
       waits.map(({ id, origin, reason }) => [id, origin, reason]),
       [
         [direct, undefined, 'WaitCalled'],
         [capped, undefined, 'WaitUpToCalled'],
+        [full, undefined, 'WaitUpToCalledFull'],
         [outgoingIdOf(sender, 0), sender, 'WaitForCalled'],
         [outgoingIdOf(reserver, 0), reservationIdOf(reserver, 0), 'WaitForCalled'],
       ],
     );
-    assert.deepEqual([waits[0].expiration, waits[2].expiration], [6, 9]);
+    assert.deepEqual([waits[0].expiration, waits[3].expiration], [6, 9]);
   });
 
   it('say why a message leaves the waitlist', () => {

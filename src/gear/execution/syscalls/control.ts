@@ -5,19 +5,19 @@ export const controlSyscalls = [
     name: 'gr_wait',
     params: [],
     weight: 'grWait',
-    run: ({ execution }) => execution.wait(undefined, 1),
+    run: ({ execution }) => execution.wait(undefined),
   }),
   syscall({
     name: 'gr_wait_for',
     params: ['duration: blocks'],
     weight: 'grWaitFor',
-    run: ({ execution }, duration) => execution.wait(duration, duration),
+    run: ({ execution }, duration) => execution.wait(duration),
   }),
   syscall({
     name: 'gr_wait_up_to',
     params: ['duration: blocks'],
     weight: 'grWaitUpTo',
-    run: ({ execution }, duration) => execution.wait(duration, 1),
+    run: ({ execution }, duration) => execution.wait(duration, true),
   }),
   syscall({
     name: 'gr_wake',
