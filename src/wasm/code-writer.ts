@@ -108,7 +108,8 @@ export class CodeWriter extends ByteWriter {
       case Immediate.I32:
         return this.i32(first[at]!);
       case Immediate.I64:
-        return this.byte(opcode).unpadded(module.bytes, offsets[at]! + 1, offsets[at + 1]! - 1);
+        this.byte(opcode);
+        return this.unpadded(module.bytes, offsets[at]! + 1, offsets[at + 1]! - 1);
       case Immediate.Address:
         return this.indexed(opcode, second[at]!).u32(first[at]!);
       case Immediate.Labels:
