@@ -7,6 +7,7 @@ const recorded = (path) => fileURLToPath(new URL(`../test/cases/${path}`, import
 
 const suites = {
   crypto: async ({ driver }) => driver && (await import('./crypto.js')).benchCryptography(driver),
+  fuzz: async ({ driver }) => (await import('./fuzz.js')).benchFuzz(driver),
   gear: async ({ gearDriver }) =>
     (await import('./workloads.js')).benchWorkloads('Gear messages', recorded('gear/workloads.jsonl'), gearDriver),
   memory: async () => (await import('./memory.js')).benchMemory(),

@@ -1,4 +1,5 @@
 import { firstDifference } from '../replay/compare.js';
+import { sameBytes } from '../support/same-bytes.js';
 
 const EXCERPT_LENGTH = 120;
 
@@ -14,9 +15,10 @@ export function describeDifference(
 }
 
 /** Nearly always true, and much quicker than the rule, which keeps track of its path. */
-function isIdentical(a: unknown, b: unknown): boolean {
+export function isIdentical(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (a instanceof Uint8Array) return b instanceof Uint8Array && sameBytes(a, b);
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, at) => isIdentical(item, b[at]));
   const keys = Object.keys(a) as (keyof typeof a)[];

@@ -1,6 +1,6 @@
 // Runs one input and holds it to the invariants.
 import type { JsonObject } from '../replay/near-reply.js';
-import { isPending } from '../support/awaitable.js';
+import { andThen, isPending } from '../support/awaitable.js';
 import { isJsonObject } from '../support/json.js';
 import { describeDifference } from './difference.js';
 import type { Case, Generator, Invariant, Reach, TrialOf } from './generator.js';
@@ -17,7 +17,7 @@ export interface Violation {
 }
 
 export class RunningTrial implements TrialOf<unknown> {
-  outcomes: readonly JsonObject[] = [];
+  result: readonly JsonObject[] | (() => JsonObject[]) = [];
   readonly #source: Generator;
   readonly #name: string;
   #case: Case | undefined;
@@ -35,6 +35,10 @@ export class RunningTrial implements TrialOf<unknown> {
     return this.#source.name;
   }
 
+  get outcomes(): readonly JsonObject[] {
+    return typeof this.result === 'function' ? (this.result = this.result()) : this.result;
+  }
+
   get case(): Case {
     return (this.#case ??= { name: this.#name, ...this.#source.toCase(this.input) });
   }
@@ -48,8 +52,9 @@ export function invariantsOf(generator: Generator, own: readonly Invariant[]): I
     check(trial) {
       const compare = (again: JsonObject[]): string | undefined =>
         describeDifference(['the first time', trial.outcomes], ['the second time', again]);
-      const again = generator.run(trial, ignoreReach);
-      return isPending(again) ? again.then(compare) : compare(again);
+      if (generator.quick === undefined) return andThen(generator.run(trial, ignoreReach), compare);
+      const again = generator.quick.runAgain(trial.input);
+      return again && compare(again);
     },
   };
   return [sameTwice, ...generator.invariants, ...own];
@@ -64,8 +69,7 @@ export async function examine(
 ): Promise<Violation | undefined> {
   let invariant = NO_EXCEPTION;
   try {
-    const outcomes = generator.run(trial, reach);
-    trial.outcomes = isPending(outcomes) ? await outcomes : outcomes;
+    trial.result = generator.quick?.run(trial.input, reach) ?? (await generator.run(trial, reach));
     for (const each of invariants) {
       invariant = each.name;
       const verdict = each.check(trial);

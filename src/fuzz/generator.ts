@@ -49,6 +49,14 @@ export interface Generator<Input = unknown> {
   toCase(input: Input): Case;
   /** Gives what `gasworks replay` would for the case. An exception is a finding. */
   run(trial: Pick<TrialOf<Input>, 'input' | 'case'>, reach: Reach): Awaitable<JsonObject[]>;
+  /**
+   * For a generator whose runs take less time than writing their outcomes as JSON. It stands in for `run`, and returns
+   * a way to get them if they are wanted. `runAgain` gives a second run's outcomes only if they may differ.
+   */
+  readonly quick?: {
+    run(input: Input, reach: Reach): () => JsonObject[];
+    runAgain(input: Input): JsonObject[] | undefined;
+  };
   /** The outcomes of the reference in this process, if there is one, to be saved with a finding. */
   expected?(trial: Pick<TrialOf<Input>, 'input' | 'case'>): JsonObject[] | undefined;
   /** The input in a few lines, to be shown with a finding. */
@@ -68,4 +76,4 @@ export interface GeneratorSetup {
 }
 
 /** Returns undefined if it has nothing to offer, such as a mutator with no corpus. */
-export type GeneratorFactory = (setup: GeneratorSetup) => Awaitable<Generator<any> | undefined>;
+export type GeneratorFactory = (setup: GeneratorSetup) => Awaitable<Generator | undefined>;

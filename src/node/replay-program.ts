@@ -16,8 +16,6 @@ interface Question {
 }
 
 const KEPT_COMPLAINT_LENGTH = 300;
-/** A group of its own lets us end the program together with the shell that started it. */
-const HAS_GROUPS = process.platform !== 'win32';
 
 /**
  * A shell command that reads a case on each line and writes a reply on each line, without waiting for the end of its
@@ -61,7 +59,7 @@ export class ReplayProgram implements Peer {
   }
 
   #start(): ChildProcessWithoutNullStreams {
-    const child = spawn(this.#command, { shell: true, detached: HAS_GROUPS });
+    const child = spawn(this.#command, { shell: true });
     let complaint = '';
     child.stdin.on('error', () => {}); // A program that has gone is dealt with when it closes.
     child.on('error', (error) => (complaint = error.message));
@@ -98,7 +96,10 @@ export class ReplayProgram implements Peer {
 
   #stop(reason: string): void {
     clearInterval(this.#timer);
-    kill(this.#child!);
+    const child = this.#child!;
+    child.kill('SIGKILL');
+    // If the shell has left a program behind, this ends its input and its output.
+    for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
     this.#child = undefined;
     const questions = this.#waiting.splice(0);
     if (!this.#hasAnswered) {
@@ -107,14 +108,5 @@ export class ReplayProgram implements Peer {
     }
     questions.shift()?.resolve({ stopped: reason });
     for (const question of questions) this.#ask(question);
-  }
-}
-
-function kill(child: ChildProcessWithoutNullStreams): void {
-  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
-  try {
-    process.kill(HAS_GROUPS ? -child.pid : child.pid, 'SIGKILL');
-  } catch {
-    // It has just left by itself.
   }
 }

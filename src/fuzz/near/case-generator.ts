@@ -43,6 +43,7 @@ export function nearCaseGenerator<Input>(source: NearCaseSource<Input>, setup: G
         gas: Number(gas),
         deposit: BigInt(deposit),
       })),
+    factsOf: (trial) => trial.outcomes,
     seesPrepaidGas: (trial) => new TextDecoder().decode(codeOf(parsed(trial))).includes('prepaid_gas'),
     errorsWith: (trial, gas) =>
       fast(withContext(parsed(trial), (index) => ({ gas: gas[index] }))).map(

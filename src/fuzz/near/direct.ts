@@ -8,7 +8,7 @@ import type { Outcome } from '../../logic/outcome.js';
 import { VMLogic } from '../../logic/vm-logic.js';
 import { NEW_ACCOUNT } from '../../replay/account.js';
 import { outcomeJson, type JsonObject } from '../../replay/near-reply.js';
-import { ReferenceExternal } from '../../replay/reference-external.js';
+import { ReferenceExternal, type RefundChange } from '../../replay/reference-external.js';
 import { nearCostModel } from '../../vm/cost-model.js';
 import { ignoreReach } from '../examine.js';
 import type { Reach } from '../generator.js';
@@ -62,6 +62,15 @@ interface Account {
   storageUsage: number;
 }
 
+export interface Played {
+  readonly outcomes: readonly Outcome[];
+  readonly refundChanges: readonly RefundChange[][];
+}
+
+export function playedJson({ outcomes, refundChanges }: Played): JsonObject[] {
+  return outcomes.map((outcome, index) => outcomeJson(outcome, refundChanges[index]!));
+}
+
 export class Program {
   readonly wasm: Uint8Array;
   readonly #layout: Layout;
@@ -87,19 +96,16 @@ export class Program {
     return (this.#gas ??= this.#rehearse());
   }
 
-  outcomes(reach: Reach = ignoreReach, target = this.target): JsonObject[] {
-    return this.play(this.gas, reach, (outcome, external) => outcomeJson(outcome, external.refundChanges), target);
-  }
-
-  /** Runs the calls in order, and returns what `read` makes of each outcome. */
-  play<Result>(
-    gas: readonly number[],
-    reach: Reach,
-    read: (outcome: Outcome, external: ReferenceExternal) => Result,
-    target = this.target,
-  ): Result[] {
+  /** Runs the calls in order. */
+  play(reach: Reach = ignoreReach, { gas = this.gas, target = this.target } = {}): Played {
     const account = this.#newAccount();
-    return gas.map((prepaid, index) => read(this.#call(target, account, index, prepaid, reach), account.external));
+    const refundChanges: RefundChange[][] = [];
+    const outcomes = gas.map((prepaid, index) => {
+      const outcome = this.#call(target, account, index, prepaid, reach);
+      refundChanges.push(account.external.refundChanges);
+      return outcome;
+    });
+    return { outcomes, refundChanges };
   }
 
   #rehearse(): number[] {
@@ -209,6 +215,10 @@ function runSteps(logic: VMLogic, steps: readonly PlacedStep[], reach: Reach): H
   const { gasCounter } = logic;
   const price = logic.call.schedule.wasmCosts.regular_op_cost;
   let running: string | undefined;
+  // Half of all calls end in a `HostError`, and recording its stack would take longer than the call.
+  const errors = Error as { stackTraceLimit?: number };
+  const { stackTraceLimit } = errors;
+  errors.stackTraceLimit = 0;
   try {
     for (const { step, values, resultAt } of steps) {
       let instructions = resultAt === undefined ? 0 : 1;
@@ -234,6 +244,8 @@ function runSteps(logic: VMLogic, steps: readonly PlacedStep[], reach: Reach): H
     if (!(thrown instanceof HostError)) throw thrown;
     if (running !== undefined) reach(running, thrown.kind);
     return thrown;
+  } finally {
+    errors.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -2,11 +2,11 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import type { JsonObject } from '../../replay/near-reply.js';
-import { describeDifference } from '../difference.js';
+import { describeDifference, isIdentical } from '../difference.js';
 import { ignoreReach } from '../examine.js';
 import type { Case, Generator, GeneratorSetup, Invariant, TrialOf } from '../generator.js';
 import { nearCaseGenerator } from './case-generator.js';
-import { Program } from './direct.js';
+import { playedJson, Program, type Played } from './direct.js';
 import { DEFAULT_GAS, nearInvariants } from './invariants.js';
 import { methodName } from './layout.js';
 import { describeScript, type Context, type Script } from './script.js';
@@ -29,7 +29,7 @@ export async function hostCalls(setup: GeneratorSetup): Promise<Generator<Script
       toCase: (script) => caseOf(programOf(script)),
       triesPlainPath: (script) => script.plain,
       reachOf(script, reach) {
-        if (reach !== ignoreReach) programOf(script).play(programOf(script).gas, reach, () => {});
+        if (reach !== ignoreReach) programOf(script).play(reach);
       },
     },
     setup,
@@ -37,7 +37,7 @@ export async function hostCalls(setup: GeneratorSetup): Promise<Generator<Script
   const directAgrees: Invariant<TrialOf<Script>> = {
     name: 'VMLogic and the engine agree',
     check: ({ input, outcomes }) =>
-      describeDifference(['on VMLogic', programOf(input).outcomes()], ['on the engine', outcomes]),
+      describeDifference(['on VMLogic', playedJson(programOf(input).play())], ['on the engine', outcomes]),
   };
   return { ...generator, invariants: [...generator.invariants, directAgrees], describe: describeScript };
 }
@@ -50,7 +50,9 @@ export async function directCalls(setup: GeneratorSetup): Promise<Generator<Scri
   const programOf = programsOn(target);
   const reference = referenceOf(setup);
   const expected = ({ input }: { readonly input: Script }): JsonObject[] | undefined =>
-    reference && programOf(input).outcomes(ignoreReach, reference);
+    reference && playedJson(programOf(input).play(ignoreReach, { target: reference }));
+  // That of the trial under way.
+  let first: Played;
 
   return {
     name: 'vm-logic',
@@ -59,7 +61,17 @@ export async function directCalls(setup: GeneratorSetup): Promise<Generator<Scri
     targets,
     alwaysFail: ALWAYS_FAIL,
     toCase: (script) => caseOf(programOf(script)),
-    run: ({ input }, reach) => programOf(input).outcomes(reach),
+    run: ({ input }, reach) => playedJson(programOf(input).play(reach)),
+    quick: {
+      run(script, reach) {
+        const played = (first = programOf(script).play(reach));
+        return () => playedJson(played);
+      },
+      runAgain(script) {
+        const second = programOf(script).play();
+        return isSame(first, second) ? undefined : playedJson(second);
+      },
+    },
     expected,
     describe: describeScript,
     invariants: nearInvariants<Script>({
@@ -69,10 +81,21 @@ export async function directCalls(setup: GeneratorSetup): Promise<Generator<Scri
           return { view, gas, deposit };
         }),
       seesPrepaidGas: ({ input }) => programOf(input).calls('prepaid_gas'),
-      errorsWith: ({ input }, gas) => programOf(input).play(gas, ignoreReach, ({ error }) => error?.kind),
+      factsOf: () => first.outcomes,
+      errorsWith: ({ input }, gas) =>
+        programOf(input)
+          .play(ignoreReach, { gas })
+          .outcomes.map(({ error }) => error?.kind),
       expected,
     }),
   };
+}
+
+/** An outcome's profile and state changes are getters, which a walk over its fields does not meet. */
+function isSame(first: Played, second: Played): boolean {
+  const hidden = ({ outcomes }: Played): unknown =>
+    outcomes.map(({ profile, stateChanges }) => [profile, stateChanges]);
+  return isIdentical(first, second) && isIdentical(hidden(first), hidden(second));
 }
 
 /** Keeps the latest, which every invariant asks for in turn. */

@@ -14,9 +14,17 @@ export interface Terms {
   readonly deposit: bigint;
 }
 
+/** What an `Outcome` and its JSON have in common: the amounts are bigints in one and text in the other. */
+export type Facts = Partial<
+  Readonly<
+    Record<'error' | 'burntGas' | 'usedGas' | 'profile' | 'balance' | 'stateChanges' | 'receipts' | 'resumes', unknown>
+  >
+>;
+
 /** How the invariants see into one kind of input. */
 export interface NearSubject<Input> {
   termsOf(trial: TrialOf<Input>): readonly Terms[];
+  factsOf(trial: TrialOf<Input>): readonly Facts[];
   /** Whether the contract can see its prepaid gas, and so may rightly do more work with more. */
   seesPrepaidGas(trial: TrialOf<Input>): boolean;
   /** Runs the calls again with these amounts of gas, and returns the kind of each one's error. */
@@ -28,13 +36,13 @@ export interface NearSubject<Input> {
 export function nearInvariants<Input>(subject: NearSubject<Input>): Invariant<TrialOf<Input>>[] {
   const ofEachCall = (
     name: string,
-    check: (outcome: JsonObject, terms: Terms) => string | false,
+    check: (outcome: Facts, terms: Terms) => string | false,
   ): Invariant<TrialOf<Input>> => ({
     name,
     check(trial) {
       const terms = subject.termsOf(trial);
       for (let index = 0; index < terms.length; index++) {
-        const wrong = check(trial.outcomes[index]!, terms[index]!);
+        const wrong = check(subject.factsOf(trial)[index]!, terms[index]!);
         if (wrong) return `calls[${index}] ${wrong}`;
       }
       return undefined;
@@ -54,7 +62,7 @@ export function nearInvariants<Input>(subject: NearSubject<Input>): Invariant<Tr
       const sum = Object.values(profile as JsonObject).reduce((total: number, gas) => total + Number(gas), 0);
       return sum !== Number(burntGas) && `burnt ${burntGas}, but its profile sums to ${sum}`;
     }),
-    { name: 'a view changes nothing', check: (trial) => checkViews(trial.outcomes, subject.termsOf(trial)) },
+    { name: 'a view changes nothing', check: (trial) => checkViews(subject.factsOf(trial), subject.termsOf(trial)) },
     { name: 'more gas never turns a success into running out', check: (trial) => checkMoreGas(subject, trial) },
     {
       name: 'the reference agrees',
@@ -66,7 +74,7 @@ export function nearInvariants<Input>(subject: NearSubject<Input>): Invariant<Tr
   ];
 }
 
-function checkViews(outcomes: readonly JsonObject[], terms: readonly Terms[]): string | undefined {
+function checkViews(outcomes: readonly Facts[], terms: readonly Terms[]): string | undefined {
   let balance = NEW_ACCOUNT.balance;
   for (const [index, outcome] of outcomes.entries()) {
     if (outcome.error !== undefined) continue;
@@ -75,9 +83,12 @@ function checkViews(outcomes: readonly JsonObject[], terms: readonly Terms[]): s
       balance = BigInt(outcome.balance as string);
       continue;
     }
-    const changed = ['stateChanges', 'receipts', 'resumes'].find((key) => Object.keys(outcome[key]!).length > 0);
+    const changed = (['stateChanges', 'receipts', 'resumes'] as const).find(
+      (key) => Object.keys(outcome[key]!).length > 0,
+    );
     if (changed !== undefined) return `calls[${index}] is a view, and has ${changed}`;
-    if (outcome.balance !== String(balance + deposit)) return `calls[${index}] is a view, and changed the balance`;
+    if (BigInt(outcome.balance as string) !== balance + deposit)
+      return `calls[${index}] is a view, and changed the balance`;
   }
   return undefined;
 }
@@ -86,7 +97,7 @@ function checkViews(outcomes: readonly JsonObject[], terms: readonly Terms[]): s
 function checkMoreGas<Input>(subject: NearSubject<Input>, trial: TrialOf<Input>): string | undefined {
   const terms = subject.termsOf(trial);
   const more = terms.map(({ view, gas }, index) =>
-    view || trial.outcomes[index]!.error !== undefined ? gas : Math.max(gas, Math.min(2 * gas + 1, MOST_GAS)),
+    view || subject.factsOf(trial)[index]!.error !== undefined ? gas : Math.max(gas, Math.min(2 * gas + 1, MOST_GAS)),
   );
   const isRaised = (index: number): boolean => more[index]! > terms[index]!.gas;
   if (!more.some((_, index) => isRaised(index)) || subject.seesPrepaidGas(trial)) return undefined;

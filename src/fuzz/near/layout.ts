@@ -1,10 +1,10 @@
 // Gives a script's data and results their addresses, and writes the module that makes its calls.
-import type { HostFunction } from '../../logic/host-function.js';
+import type { HostFunction, WasmType } from '../../logic/host-function.js';
 import type { U64 } from '../../support/u64.js';
 import { CodeWriter } from '../../wasm/code-writer.js';
-import { ValueType } from '../../wasm/module.js';
+import { SectionId, ValueType } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
-import { writeModule } from '../../wasm/write-module.js';
+import { HEADER } from '../../wasm/read-module.js';
 import { Address, isData, whatItMakes, type Data, type Operand, type Script, type Step } from './script.js';
 
 /** A constant, or the i64 at an address. */
@@ -66,40 +66,55 @@ export function layOut(script: Script): Layout {
 
 const VALUE_TYPES = { i32: ValueType.I32, i64: ValueType.I64 } as const;
 
+const utf8 = new TextEncoder();
+const encodedNames = new Map<string, Uint8Array>();
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_KIND = 0;
+
+/** Encoding the same few names for every script would take longer than the rest of its module. */
+function encoded(name: string): Uint8Array {
+  if (!encodedNames.has(name)) encodedNames.set(name, utf8.encode(name));
+  return encodedNames.get(name)!;
+}
+
+/** Each import has a type of its own, and the methods share the last. */
 export function assemble({ calls, data }: Layout): Uint8Array {
   const imported: HostFunction[] = [];
-  const code = new CodeWriter();
-  for (const steps of calls) {
-    code.sized(() => {
-      code.locals([]);
-      for (const placed of steps) {
-        if (!imported.includes(placed.step.fn)) imported.push(placed.step.fn);
-        writeStep(code, placed, imported.indexOf(placed.step.fn));
-      }
-      code.end();
-    });
-  }
-  const types = imported.map(({ wasmParams, wasmResult }) => ({
-    params: wasmParams.map((type) => VALUE_TYPES[type]),
-    results: wasmResult ? [VALUE_TYPES[wasmResult]] : [],
-  }));
-  return writeModule(
-    {
-      types: [...types, { params: [], results: [] }],
-      imports: imported.map(({ name }, typeIndex) => ({ module: 'env', name, kind: 'function', typeIndex })),
-      functions: calls.map(() => types.length),
-      tables: [],
-      memories: [{ initial: 1, maximum: undefined }],
-      globals: [],
-      exports: calls.map((_, at) => ({ name: methodName(at), kind: 'function', index: imported.length + at })),
-      start: undefined,
-      elements: [],
-      hasDataCount: false,
-      data: [{ mode: { index: 0, offset: { kind: 'i32', value: Address.data } }, bytes: data }],
-      customSections: [],
-    },
-    [code.written()],
+  for (const steps of calls) for (const { step } of steps) if (!imported.includes(step.fn)) imported.push(step.fn);
+
+  const out = new CodeWriter(data.length + 512).bytes(HEADER);
+  const section = <Item>(
+    id: SectionId,
+    items: readonly Item[],
+    write: (item: Item, index: number) => unknown,
+  ): unknown => out.byte(id).sized(() => (out.u32(items.length), items.forEach(write)));
+  const types = (list: readonly WasmType[]): CodeWriter => out.list(list, (type) => out.byte(VALUE_TYPES[type]));
+
+  section(SectionId.Type, [...imported, undefined], (fn) => {
+    out.byte(FUNCTION_TYPE);
+    types(fn?.wasmParams ?? []);
+    types(fn?.wasmResult ? [fn.wasmResult] : []);
+  });
+  section(SectionId.Import, imported, ({ name }, index) =>
+    out.sizedBytes(encoded('env')).sizedBytes(encoded(name)).byte(FUNCTION_KIND).u32(index),
   );
+  section(SectionId.Function, calls, () => out.u32(imported.length));
+  section(SectionId.Memory, [1], (pages) => out.byte(0).u32(pages));
+  section(SectionId.Export, calls, (_, index) =>
+    out
+      .sizedBytes(encoded(methodName(index)))
+      .byte(FUNCTION_KIND)
+      .u32(imported.length + index),
+  );
+  section(SectionId.Code, calls, (steps) =>
+    out.sized(() => {
+      out.locals([]);
+      for (const placed of steps) writeStep(out, placed, imported.indexOf(placed.step.fn));
+      out.end();
+    }),
+  );
+  section(SectionId.Data, [data], (bytes) => out.byte(0).i32(Address.data).end().sizedBytes(bytes));
+  return out.written();
 }
 
 /** direct.ts charges for these same instructions. */

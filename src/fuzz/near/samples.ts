@@ -14,10 +14,9 @@ const utf16 = (text: string): Uint8Array =>
 const around = (...values: bigint[]): U64[] =>
   values.flatMap((value) => [value - 1n, value, value + 1n].map(u64FromBits));
 
-export const ACCOUNT_NAMES = [
-  ...['contract.near', 'contract.near', 'bob.near', 'alice.near', 'a-b_c.d', 'aa', 'a'.repeat(64), 'system'],
-  ...[`0x${'1'.repeat(40)}`, `0s${'f'.repeat(40)}`, `0u${'z'.repeat(51)}g`, `0u${'z'.repeat(52)}`],
-];
+const NAMED = ['contract.near', 'contract.near', 'bob.near', 'alice.near', 'a-b_c.d', 'aa', 'system'];
+const IMPLICIT = ['a'.repeat(64), `0x${'1'.repeat(40)}`, `0s${'f'.repeat(40)}`, `0u${'z'.repeat(51)}g`];
+export const ACCOUNT_NAMES = [...NAMED, ...IMPLICIT, `0u${'z'.repeat(52)}`];
 export const ACCOUNTS = texts(...ACCOUNT_NAMES);
 
 export const KEYS = texts('k', 'key', 'other', '', '__proto__');
