@@ -68,6 +68,7 @@ export async function directCalls(setup: GeneratorSetup): Promise<Generator<Scri
         return () => playedJson(played);
       },
       runAgain(script) {
+        if (!script.rerun) return undefined;
         const second = programOf(script).play();
         return isSame(first, second) ? undefined : playedJson(second);
       },
@@ -82,10 +83,10 @@ export async function directCalls(setup: GeneratorSetup): Promise<Generator<Scri
         }),
       seesPrepaidGas: ({ input }) => programOf(input).calls('prepaid_gas'),
       factsOf: () => first.outcomes,
-      errorsWith: ({ input }, gas) =>
-        programOf(input)
-          .play(ignoreReach, { gas })
-          .outcomes.map(({ error }) => error?.kind),
+      errorsWith({ input }, gas) {
+        const outcomes = input.rerun ? programOf(input).play(ignoreReach, { gas }).outcomes : [];
+        return outcomes.map(({ error }) => error?.kind);
+      },
       expected,
     }),
   };

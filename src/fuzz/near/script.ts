@@ -61,6 +61,8 @@ export interface Script {
   readonly calls: readonly Call[];
   /** Whether it is among the few that are also run on the plain path. */
   readonly plain: boolean;
+  /** Whether the `vm-logic` generator also runs it a second time, and with more gas. */
+  readonly rerun: boolean;
 }
 
 /** A script's memory: each step's result, then room for output, then its data, and zeros from there on. */

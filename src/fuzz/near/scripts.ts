@@ -12,6 +12,7 @@ import { smallerScripts } from './shrink-script.js';
 import { ALWAYS_FAIL, type Target } from './target.js';
 
 const PLAIN_ONE_IN = 50;
+const RERUN_ONE_IN = 4;
 const LARGE_VALUES = [4000, 4001].map((length) => new Uint8Array(length).fill(0x76));
 
 /** Scripts that aim at these functions, or undefined if there are none. */
@@ -54,6 +55,7 @@ class Scripts extends Arbitrary<Script> {
       lockedBalance: dice.oneIn(4) ? 2n ** 100n + 1n : 0n,
       calls: dice.list(dice.pick([1, 1, 2, 3]), () => drawCall(dice, menu)),
       plain: dice.oneIn(PLAIN_ONE_IN),
+      rerun: dice.oneIn(RERUN_ONE_IN),
     };
     return new Value(script, undefined);
   }
