@@ -13,6 +13,18 @@ const I32 = ValueType.I32,
   FuncRef = ValueType.FuncRef;
 const NOP = opcodeOf('nop');
 
+/** What the fast path learns about a pointer must end in each of these ways, which chance alone seldom lines up. */
+const IDIOMS: readonly (readonly StatementKind[])[] = [
+  ['point', 'load', 'store'],
+  ['point', 'store', 'load'],
+  ['point', 'if', 'store', 'else', 'store', 'end'],
+  ['point', 'if', 'store', 'end', 'store'],
+  ['point', 'block', 'branch', 'store', 'end', 'store'],
+  ['point', 'store', 'loop', 'store', 'point', 'end'],
+  ['point', 'load', 'call', 'store'],
+  ['point', 'load', 'grow', 'store'],
+];
+
 /** Writes one function's locals and code. */
 export class BodyWriter {
   private readonly values: ExpressionWriter;
@@ -36,6 +48,8 @@ export class BodyWriter {
       ...VARIABLE_TYPES.map((type) => ({ count: 1, type })),
       padding,
     ]);
+    // A pointer of 0 would wrap at its first step back.
+    for (let pointer = 1; pointer <= POINTER_COUNT; pointer++) out.i32(8).set(values.turns + pointer);
     for (const statement of statements) {
       values.dice = new Dice(statement.seed, this.module.bend);
       this.writers[statement.kind](values.dice);
@@ -70,8 +84,11 @@ export class BodyWriter {
       this.values.value(params![1]!, dice.pick([0, 0, 2]));
       this.values.access(opcode, accessSize);
     },
-    point: () => this.values.address(1).set(this.values.pointer()),
+    point: () => this.values.point(),
     frame: (dice) => this.openFrame(dice),
+    idiom: (dice) => {
+      for (const kind of dice.pick(IDIOMS)) this.writers[kind](dice);
+    },
     block: () => this.openStatement(Op.Block),
     loop: (dice) => this.openLoop(dice),
     if: () => {

@@ -6,7 +6,14 @@ import { Dice } from '../dice.js';
 import { constantOf } from './constants.js';
 import { loads, opcodeOf, operators, type Instruction } from './instruction-set.js';
 import { EDGE_ADDRESSES, EDGE_OFFSETS, GlobalIndex, hostIndex, hostNames, NUMBER_TYPES } from './surroundings.js';
-import { USUAL_ADDRESSES, USUAL_OFFSETS, type Surroundings } from './surroundings.js';
+import {
+  MEMORY_END,
+  SMALL_OFFSETS,
+  STRIDE,
+  USUAL_ADDRESSES,
+  USUAL_OFFSETS,
+  type Surroundings,
+} from './surroundings.js';
 
 const I32 = ValueType.I32,
   I64 = ValueType.I64,
@@ -52,7 +59,11 @@ export class ExpressionWriter {
 
   /** Mostly the same one, so that one bounds check comes to stand for several. */
   pointer(): number {
-    return this.turns + 1 + this.dice.pick([0, 0, 0, 1, 1, 2]);
+    return (
+      this.turns +
+      1 +
+      (this.dice.chance(this.module.focus === 'everything' ? 0.5 : 0.15) ? this.dice.pick([1, 1, 2]) : 0)
+    );
   }
 
   variable(type: ValueType): number {
@@ -105,12 +116,35 @@ export class ExpressionWriter {
 
   access(opcode: number, size: number): CodeWriter {
     const { dice } = this;
-    return this.out.indexed(opcode, dice.below(Math.log2(size) + 1)).u32(dice.bent(USUAL_OFFSETS, EDGE_OFFSETS));
+    const { focus } = this.module;
+    const isSmall = focus === 'bounds' || (focus === 'marks' && !dice.chance(0.15));
+    const offset = isSmall ? dice.pick(SMALL_OFFSETS) : dice.bent(USUAL_OFFSETS, EDGE_OFFSETS);
+    return this.out.indexed(opcode, dice.below(Math.log2(size) + 1)).u32(offset);
+  }
+
+  /** Gives a pointer a new value. */
+  point(): void {
+    const { out, dice } = this;
+    const pointer = this.pointer();
+    const { focus } = this.module;
+    if (focus === 'everything') this.address(1);
+    else if (dice.chance(0.3))
+      out
+        .get(pointer)
+        .i32(focus === 'marks' ? STRIDE : dice.pick([1, 4, 8]))
+        .op(Op.I32Add);
+    else if (focus === 'marks') out.i32(STRIDE * dice.below(48) + dice.pick([8, 8, 4090]));
+    else out.i32(dice.chance(0.6) ? MEMORY_END - 3 - dice.below(16) : 1024);
+    out.set(pointer);
   }
 
   /** In each of the forms that the fast path's planner tells apart. */
   address(depth: number): CodeWriter {
     const { out, dice } = this;
+    if (this.module.focus !== 'everything' && !dice.chance(0.1)) {
+      out.get(this.pointer());
+      return dice.chance(0.15) ? out.i32(dice.pick([1, 4, -4])).op(Op.I32Add) : out;
+    }
     switch (dice.below(12)) {
       case 6:
       case 7:
@@ -242,7 +276,7 @@ export class ExpressionWriter {
   /** A branch here leaves the operands of the enclosing expression behind. */
   private arm(type: ValueType, depth: number): CodeWriter {
     if (this.dice.chance(0.3)) this.branch(this.dice.chance(0.2), depth - 1);
-    if (this.dice.chance(0.1)) this.address(0).set(this.pointer());
+    if (this.dice.chance(0.1)) this.point();
     return this.value(type, depth);
   }
 

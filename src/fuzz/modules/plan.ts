@@ -10,6 +10,7 @@ const STATEMENTS = {
   store: 8,
   point: 4,
   frame: 1,
+  idiom: 2,
   block: 3,
   loop: 3,
   if: 4,
@@ -25,6 +26,31 @@ const STATEMENTS = {
 
 export type StatementKind = keyof typeof STATEMENTS;
 
+type Weights = Partial<Record<StatementKind, number>>;
+
+const MEMORY_STATEMENTS: Weights = {
+  store: 8,
+  load: 3,
+  point: 6,
+  idiom: 8,
+  if: 5,
+  else: 5,
+  end: 7,
+  block: 3,
+  loop: 3,
+  branch: 5,
+  call: 1,
+  frame: 1,
+  grow: 1,
+  bulk: 1,
+};
+
+/**
+ * A missing dirty mark shows only if no other store marks the page, and a missing bounds check only if no other
+ * check fails. So some modules do little but store, through pointers that are far apart or at memory's end.
+ */
+export type Focus = 'everything' | 'marks' | 'bounds';
+
 /** A body is a flat list, so that shrinking can take a block away and keep what was in it. */
 export interface Statement {
   readonly kind: StatementKind;
@@ -39,6 +65,7 @@ export interface FunctionPlan {
 
 export interface ModulePlan {
   readonly functions: readonly FunctionPlan[];
+  readonly focus: Focus;
   /** How often an address, an operand or a branch is one that may trap or never end. */
   readonly bend: number;
   readonly hasStart: boolean;
@@ -53,21 +80,31 @@ export interface CallPlan {
   readonly isShortOfGas: boolean;
 }
 
-const kinds = Object.entries(STATEMENTS).flatMap(([kind, weight]) =>
-  Array<StatementKind>(weight).fill(kind as StatementKind),
-);
+function plansFor(
+  focus: Focus,
+  weights: Weights,
+  mostStatements: number,
+  bends: readonly number[],
+): Arbitrary<ModulePlan> {
+  const kinds = Object.entries(weights).flatMap(([kind, weight]) =>
+    Array<StatementKind>(weight).fill(kind as StatementKind),
+  );
+  const statements = listOf(fc.record({ kind: anyOf(kinds), seed: seeds }), mostStatements);
+  return fc.record({
+    functions: listOf(fc.record({ statements, seed: seeds }), 4, 1),
+    focus: fc.constant(focus),
+    bend: anyOf(bends),
+    hasStart: oneIn(6),
+    changesInstance: oneIn(4),
+    seed: seeds,
+  });
+}
 
-export const modulePlans: Arbitrary<ModulePlan> = fc.record({
-  functions: listOf(
-    fc.record({ statements: listOf(fc.record({ kind: anyOf(kinds), seed: seeds }), 36), seed: seeds }),
-    4,
-    1,
-  ),
-  bend: anyOf([0, 0.01, 0.04, 0.15]),
-  hasStart: oneIn(6),
-  changesInstance: oneIn(4),
-  seed: seeds,
-});
+export const modulePlans: Arbitrary<ModulePlan> = fc.oneof(
+  { weight: 3, arbitrary: plansFor('everything', STATEMENTS, 36, [0, 0.01, 0.04, 0.15]) },
+  { weight: 1, arbitrary: plansFor('marks', MEMORY_STATEMENTS, 30, [0]) },
+  { weight: 1, arbitrary: plansFor('bounds', MEMORY_STATEMENTS, 6, [0]) },
+);
 
 export const callPlans: Arbitrary<CallPlan[]> = listOf(fc.record({ isShortOfGas: oneIn(3), seed: seeds }), 3, 1);
 
