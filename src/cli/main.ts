@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import '../node/crypto/install.js';
+import { LimitError } from '../support/engine-error.js';
 import { InputError } from '../support/input-error.js';
 import { ExitCode } from './exit-code.js';
 import { runProgram } from './program.js';
@@ -10,7 +11,7 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 // Setting the code, where `process.exit` would drop them, lets pending writes finish.
 process.exitCode = await runProgram(process.argv.slice(2)).catch(async (error: unknown) => {
-  const isBadInput = error instanceof InputError;
+  const isBadInput = error instanceof InputError || error instanceof LimitError;
   await complain(isBadInput ? error.message : describeFault(error));
   return isBadInput ? ExitCode.badInput : ExitCode.engineFault;
 });

@@ -1,4 +1,5 @@
 import { emptyList } from '../support/empty-list.js';
+import { checkModuleSize } from '../support/engine-error.js';
 import { sameBytes } from '../support/same-bytes.js';
 import { WASM_2, type Features } from '../wasm/features.js';
 import type { Module } from '../wasm/module.js';
@@ -13,6 +14,8 @@ export interface Models {
   readonly gas?: GasModel;
   readonly stack?: StackModel;
 }
+
+const MAX_MODULE_MIB = 64;
 
 const flowKinds = ['Pure', 'PreControlFlow', 'PostControlFlow', 'BetweenControlFlow', 'Unreachable'] as const;
 
@@ -84,8 +87,9 @@ export function readWasm(wasm: Uint8Array, features: Features = WASM_2): Module 
 }
 
 function checkWasm(wasm: Uint8Array): Uint8Array {
-  if (wasm instanceof Uint8Array) return wasm;
-  throw new TypeError("A module must be a Uint8Array, such as a .wasm file's bytes");
+  if (!(wasm instanceof Uint8Array)) throw new TypeError("A module must be a Uint8Array, such as a .wasm file's bytes");
+  checkModuleSize(wasm, MAX_MODULE_MIB);
+  return wasm;
 }
 
 function listCharges(

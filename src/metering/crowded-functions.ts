@@ -10,6 +10,12 @@ const SMALLEST_VALUE = 4;
  * V8's baseline compiler keeps a copy of the state of every local and operand for each `if`. A check at each charge
  * of a long function with thousands of locals would take it tens of gigabytes, so such a function must get none.
  */
-export function isCrowded({ localCount }: Body, { operandStackSize, firstCharge, endCharge }: FunctionCosts): boolean {
-  return (localCount + operandStackSize / SMALLEST_VALUE) * (endCharge - firstCharge) > MAX_COPIED_VALUES;
+export function isCrowded(body: Body, costs: FunctionCosts): boolean {
+  return copiesForChecks(body, costs, 0) > MAX_COPIED_VALUES;
+}
+
+/** Leaves out the first `free` values. */
+export function copiesForChecks({ localCount }: Body, costs: FunctionCosts, free: number): number {
+  const values = localCount + costs.operandStackSize / SMALLEST_VALUE;
+  return Math.max(0, values - free) * (costs.endCharge - costs.firstCharge);
 }

@@ -1,3 +1,4 @@
+import { LimitError } from '../support/engine-error.js';
 import type { Module } from '../wasm/module.js';
 import { ChargeFinder, Charges, type Prices } from './gas-analysis.js';
 import { frameSizeOf, valueSizesOf, type StackModel } from './models.js';
@@ -22,8 +23,13 @@ export interface FunctionCosts {
   readonly endCharge: number;
 }
 
+/** A stack model is shown every parameter, and four bytes can define a function with a thousand. */
+const MAX_PARAMS_IN_ALL = 10_000_000;
+
 /** One entry for each of the module's bodies. */
 export function findCosts(module: Module, { prices, stack, entryFee }: CostModel): FunctionCosts[] {
+  if (module.bodies.reduce((sum, { type }) => sum + type.params.length, 0) > MAX_PARAMS_IN_ALL)
+    throw new LimitError(`The module's functions have more than the limit of ${MAX_PARAMS_IN_ALL} parameters in all`);
   const sizer = stack && new OperandSizer(module, valueSizesOf(stack));
   const finder = prices && new ChargeFinder(module.code, prices);
   const charges = finder?.charges ?? new Charges(0);

@@ -1,3 +1,4 @@
+export { EngineError } from '../support/engine-error.js';
 export { WasmError } from '../wasm/wasm-error.js';
 export { analyze, type AnalysisOutcome, type GasKind, type Models } from './analysis.js';
 export type { MeteredInstance, MeteredInstanceOptions, MeteredResult } from './metered-instance.js';

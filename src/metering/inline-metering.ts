@@ -2,7 +2,8 @@ import type { CodeWriter } from '../wasm/code-writer.js';
 import type { ModuleEditor } from '../wasm/module-editor.js';
 import { ValueType, type Body } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
-import { isCrowded } from './crowded-functions.js';
+import { FREE_VALUES } from './compiler-load.js';
+import { copiesForChecks, isCrowded, MAX_COPIED_VALUES } from './crowded-functions.js';
 import type { FunctionCosts } from './function-costs.js';
 import type { Meter } from './rewrite.js';
 
@@ -16,6 +17,8 @@ export class InlineMetering implements Meter {
   private readonly out: CodeWriter;
   private chargeUnits: number | undefined;
   private crowded = false;
+  /** For the whole module, since many functions just short of crowded would add up to minutes. */
+  private copiesLeft = MAX_COPIED_VALUES;
 
   constructor(private readonly editor: ModuleEditor) {
     this.out = editor.bodies;
@@ -24,7 +27,9 @@ export class InlineMetering implements Meter {
   }
 
   enter(body: Body, costs: FunctionCosts): void {
-    this.crowded = isCrowded(body, costs);
+    const copies = copiesForChecks(body, costs, FREE_VALUES);
+    this.crowded = copies > this.copiesLeft || isCrowded(body, costs);
+    if (!this.crowded) this.copiesLeft -= copies;
     this.spend(this.stackGlobal, costs.frameSize + costs.operandStackSize);
     this.spend(this.gasGlobal, costs.entryFee);
   }

@@ -1,12 +1,15 @@
 import { executorLimits } from '../executor-params/limits.js';
 import type { ExecutorParams } from '../executor-params/params.js';
+import { LimitError } from '../support/engine-error.js';
 import { WASM_2, wasm2Without } from '../wasm/features.js';
 import { ModuleEditor } from '../wasm/module-editor.js';
-import type { Declarations, Limits } from '../wasm/module.js';
+import type { Declarations, Limits, Module } from '../wasm/module.js';
 import { shiftNames } from '../wasm/names.js';
 import { readWasm, type Models } from './analysis.js';
+import { compilable, orRefuse, type Compilable } from './compiler-load.js';
 import { findCosts } from './function-costs.js';
 import { InlineMetering } from './inline-metering.js';
+import { splitLargeBranchTables } from './large-branch-tables.js';
 import { ADDED_EXPORTS, MeteredInstance, type MeteredInstanceOptions } from './metered-instance.js';
 import { byteStackModel, pricesOf, unitGasModel, type StackModel } from './models.js';
 import { rewriteBodies } from './rewrite.js';
@@ -18,6 +21,9 @@ export interface MeteredModuleOptions extends Models {
 
 /** NEAR's limit. With `byteStackModel`, it needs about a quarter of V8's default stack. */
 const DEFAULT_STACK_LIMIT = 262_144;
+
+/** V8's limit for one table, applied to all of them together. An element takes about 27 bytes. */
+const MAX_TABLE_ELEMENTS = 10_000_000;
 
 /** Polkadot's logical stack counts values, and two more for each call. */
 const logicalStackModel: StackModel = {
@@ -34,6 +40,7 @@ export class MeteredModule {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly #stackLimit: number;
   readonly #isStackLimitFixed: boolean;
+  readonly #compilable: Compilable;
   #compiled: WebAssembly.Module | undefined;
 
   constructor(wasm: Uint8Array, { gas = unitGasModel, stack, executorParams }: MeteredModuleOptions = {}) {
@@ -48,19 +55,21 @@ export class MeteredModule {
 
     const editor = new ModuleEditor(module);
     const metering = new InlineMetering(editor);
-    rewriteBodies(editor, costs, metering);
+    rewriteBodies(editor, costs, metering, [splitLargeBranchTables(editor)]);
     exportCounters(editor.output, metering);
     if (limits?.maxMemoryPages !== undefined) capMemory(editor.output, limits.maxMemoryPages);
     editor.output.customSections = shiftNames(module.customSections, []);
 
     this.bytes = editor.finish();
+    this.#compilable = oversizedTables(module) ?? compilable(this.bytes, module);
     this.#stackLimit = limits?.stackLogicalMax ?? DEFAULT_STACK_LIMIT;
     this.#isStackLimitFixed = limits !== undefined;
   }
 
   /** No code runs yet: a start function waits for `start` or the first `call`. */
   instantiate({ imports, gas = 0, stackLimit = this.#stackLimit }: MeteredInstanceOptions = {}): MeteredInstance {
-    const instance = new WebAssembly.Instance((this.#compiled ??= new WebAssembly.Module(this.bytes)), imports);
+    this.#compiled ??= new WebAssembly.Module(orRefuse(this.#compilable));
+    const instance = new WebAssembly.Instance(this.#compiled, imports);
     return new MeteredInstance(
       instance.exports,
       gas,
@@ -68,6 +77,12 @@ export class MeteredModule {
       this.#isStackLimitFixed ? this.#stackLimit : undefined,
     );
   }
+}
+
+function oversizedTables({ tables }: Module): LimitError | undefined {
+  const elements = tables.reduce((sum, { initial }) => sum + initial, 0);
+  if (elements <= MAX_TABLE_ELEMENTS) return undefined;
+  return new LimitError(`The module's tables have ${elements} elements, more than the limit of ${MAX_TABLE_ELEMENTS}`);
 }
 
 function exportCounters(output: Declarations, { gasGlobal, stackGlobal }: InlineMetering): void {

@@ -7,7 +7,7 @@ import { LineDecoder, decodeText, type Line } from './text.js';
 
 export const MIB = 1024 * 1024;
 
-/** The most that we read of each kind of file, in bytes. docs/cli.md lists them. */
+/** The most that we read of each kind of file, in bytes. docs/limits.md lists them. */
 export const SIZE_LIMITS = {
   contract: 64 * MIB,
   arguments: 16 * MIB,

@@ -1,3 +1,4 @@
+import { LimitError } from '../support/engine-error.js';
 import { InputError, withPlace } from '../support/input-error.js';
 import { isJsonObject, parseJson } from '../support/json.js';
 import { parseAnalysisCase, runAnalysisCase, type FunctionJson } from './analysis-case.js';
@@ -34,7 +35,7 @@ export async function replayLine(line: string, setup: ReplaySetup): Promise<Repl
     if (!isJsonObject(json)) throw new InputError('a case must be a JSON object, all on one line');
     return { reply: await answer(json, setup), expected: json.expected };
   } catch (error) {
-    if (error instanceof InputError) return { reply: { invalidCase: error.message } };
+    if (error instanceof InputError || error instanceof LimitError) return { reply: { invalidCase: error.message } };
     throw error;
   }
 }

@@ -3,6 +3,15 @@ export class EngineError extends Error {
   override readonly name = 'EngineError';
 }
 
+/** The input is past a limit of our own, which no chain has. docs/limits.md lists them. */
+export class LimitError extends EngineError {}
+
+/** Refuses a module before any work is done on it. */
+export function checkModuleSize({ length }: Uint8Array, mebibytes: number): void {
+  if (length > mebibytes * 2 ** 20)
+    throw new LimitError(`The module has ${length} bytes, more than the limit of ${mebibytes} MiB`);
+}
+
 /**
  * Passes a trap, and throws for anything else that came out of a guest's own code. The only such thing is the
  * platform's stack running out, which depends on the caller and so must never become a contract's outcome.
@@ -18,5 +27,6 @@ export function expectTrap(thrown: unknown): void {
 
 /** The contract has passed validation, so this is never its own failure. */
 export function platformFault(cause: unknown): never {
+  if (cause instanceof LimitError) throw cause;
   throw new EngineError(`This platform's WebAssembly could not load a valid contract: ${String(cause)}`, { cause });
 }

@@ -1,6 +1,10 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { checkModuleSize } from '../support/engine-error.js';
 import { sameBytes } from '../support/same-bytes.js';
+
+/** Five times what NEAR lets anyone deploy, and past its limit of 16 MiB on instrumented code. The runner has none. */
+const MAX_CODE_MIB = 20;
 
 /** A contract's bytes, copied and hashed once. Passing one to `Engine.run` spares each call from comparing the bytes. */
 export class ContractCode {
@@ -15,6 +19,7 @@ export class ContractCode {
     if (!(bytes instanceof Uint8Array)) {
       throw new TypeError("A contract's code must be a Uint8Array of WebAssembly, such as a .wasm file's bytes");
     }
+    checkModuleSize(bytes, MAX_CODE_MIB);
     this.bytes = new Uint8Array(bytes);
     this.hash = sha256(this.bytes);
     this.key = bytesToHex(this.hash);

@@ -52,8 +52,7 @@ export class Engine {
     this.#path = path;
     this.#cryptography = options.cryptography;
     this.#hostTable = hostTable(options);
-    // Counting by size, since `max` would allocate room for that many entries at once.
-    this.#cache = new LRUCache({ maxSize: cacheSize, sizeCalculation: () => 1 });
+    this.#cache = new LRUCache({ maxSize: cacheSize, sizeCalculation: (kept) => Math.min(placesOf(kept), cacheSize) });
   }
 
   /** Calls a method. A contract's failure is in the outcome; an exception means that there is no outcome. */
@@ -169,6 +168,13 @@ export class Engine {
     }
     return preparation;
   }
+}
+
+const BYTES_PER_PLACE = 4 * 2 ** 20;
+
+/** A large contract takes several places in the cache, so that `cacheSize` bounds memory too. */
+function placesOf(preparation: Preparation): number {
+  return preparation instanceof PreparedContract ? Math.ceil(preparation.weight / BYTES_PER_PLACE) : 1;
 }
 
 const scheduleNumbers = new WeakMap<Schedule, number>();

@@ -1,3 +1,4 @@
+import { orRefuse, type Compilable } from '../metering/compiler-load.js';
 import { makeSuspendable } from '../metering/suspend/make-suspendable.js';
 import { Suspension } from '../metering/suspend/suspension.js';
 import { platformFault } from '../support/engine-error.js';
@@ -11,7 +12,11 @@ export class Executable {
   private direct: WebAssembly.Module | undefined;
   private suspendable: WebAssembly.Module | undefined;
 
-  constructor(private readonly bytes: Uint8Array<ArrayBuffer>) {}
+  constructor(private readonly source: Compilable) {}
+
+  private get bytes(): Uint8Array<ArrayBuffer> {
+    return orRefuse(this.source);
+  }
 
   /** Browsers refuse to compile a large module synchronously on the main thread. */
   async compileAhead(): Promise<void> {

@@ -1,10 +1,12 @@
 import type { Limits, Schedule } from '../costs/schedule.js';
 import type { HostFunction } from '../logic/host-function.js';
 import type { CallError } from '../logic/outcome.js';
+import { compilable } from '../metering/compiler-load.js';
 import { imageOf, type MemoryImage } from '../metering/fast/arena.js';
 import { buildFastModule, fitsFastPath } from '../metering/fast/fast-module.js';
-import { layoutFor, type MemoryLayout } from '../metering/fast/layout.js';
+import { layoutFor, Mark, type MemoryLayout } from '../metering/fast/layout.js';
 import { TrapCause } from '../metering/trap-causes.js';
+import { LimitError } from '../support/engine-error.js';
 import { findMisplacedSegment } from '../wasm/misplaced-segment.js';
 import { PAGE_SIZE, type FunctionType, type Module } from '../wasm/module.js';
 import { Refusal, trapError } from './call-errors.js';
@@ -55,7 +57,12 @@ export class PreparedContract {
     this.instantiationTrap = misplacedSegment(module, schedule.limits);
     if (this.instantiationTrap !== undefined) return;
     if (path === 'fast' && fitsFastPath(module, costs)) this.fast = this.buildFast({ module, costs });
-    else this.plainModule = this.buildPlain({ module, costs });
+    if (this.fast === undefined) this.plainModule = this.buildPlain({ module, costs });
+  }
+
+  /** The bytes of its code and of the memory that its data fills, which can be a thousand times more. */
+  get weight(): number {
+    return this.bytes.length + (this.fast?.image.size ?? 0) * Mark.PageSize;
   }
 
   get plain(): Executable {
@@ -66,17 +73,20 @@ export class PreparedContract {
     return new Set([...this.functions.values()].filter(isMethod).map(({ index }) => index));
   }
 
-  private buildFast({ module, costs }: CheckedContract): FastProgram {
+  private buildFast({ module, costs }: CheckedContract): FastProgram | undefined {
     const { limits } = this.schedule;
     const layout = layoutFor(limits.initial_memory_pages, limits.max_memory_pages);
     const options = { layout, stackLimit: limits.max_stack_height, entries: this.entries };
     const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costs, options);
-    return { executable: new Executable(bytes), layout, image: imageOf(module), reusable, largestCharge };
+    const source = compilable(bytes, module);
+    if (source instanceof LimitError) return undefined;
+    return { executable: new Executable(source), layout, image: imageOf(module), reusable, largestCharge };
   }
 
   private buildPlain({ module, costs }: CheckedContract): Executable {
     const { limits } = this.schedule;
-    return new Executable(buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries));
+    const bytes = buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries);
+    return new Executable(compilable(bytes, module));
   }
 }
 

@@ -170,6 +170,8 @@ export interface Module extends Declarations {
   readonly sectionSizes: Map<SectionId, number>;
   readonly bodies: Body[];
   code: Instructions;
+  /** The most operands that any function holds at once. */
+  peakOperands: number;
 }
 
 export function describeType({ params, results }: FunctionType): string {

@@ -1,3 +1,4 @@
+import { LimitError } from '../support/engine-error.js';
 import { ByteReader } from './byte-reader.js';
 import type { Features } from './features.js';
 import { Instructions } from './instructions.js';
@@ -30,6 +31,9 @@ const MAX_SEGMENTS = 100_000;
 const MAX_TABLES = 100;
 export const MAX_LOCALS = 50_000;
 export const MAX_INTERFACE_SIZE = 999_999;
+
+/** Our own limit: more than fit in any code that a chain accepts. */
+const MAX_CUSTOM_SECTIONS = 1_500_000;
 
 export const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
@@ -102,6 +106,7 @@ class ModuleReader {
       sectionSizes: new Map(),
       bodies: [],
       code: new Instructions(0),
+      peakOperands: 0,
     };
   }
 
@@ -126,6 +131,8 @@ class ModuleReader {
       this.announce(id, new ByteReader(file.bytes, file.position, Math.min(file.end, file.position + size)));
     const reader = file.split(size);
     if (id === SectionId.Custom) {
+      if (this.module.customSections.length === MAX_CUSTOM_SECTIONS)
+        throw new LimitError(`The module has more than the limit of ${MAX_CUSTOM_SECTIONS} custom sections`);
       this.module.customSections.push({ name: reader.name(), bytes: reader.take(reader.end - reader.position) });
       return;
     }
@@ -281,6 +288,7 @@ class ModuleReader {
         throw error instanceof WasmError ? new WasmError(error.problem, error.offset, error.feature, index) : error;
       }
     }
+    module.peakOperands = checker.peakOperands;
   }
 
   private readBody(reader: ByteReader, index: number): Body {

@@ -1,3 +1,4 @@
+import { LimitError } from '../support/engine-error.js';
 import { Arrival, blockTypeOf, type Instructions } from './instructions.js';
 import {
   listLocalTypes,
@@ -15,6 +16,10 @@ import { WasmError } from './wasm-error.js';
 
 /** The type of an operand that dead code takes from an empty stack. It matches every type. */
 const ANY = 0 as ValueType;
+
+/** With multi-value, a two-byte call can leave a thousand operands. Lists longer than this count towards a limit. */
+const NARROW_TYPE = 16;
+const MAX_WIDE_VALUES = 10_000_000;
 
 interface Frame {
   opcode: number;
@@ -40,9 +45,19 @@ export class TypeChecker {
   private localTypes: Uint8Array = new Uint8Array(0);
   private localCount = 0;
   private at = 0;
+  private wideValues = 0;
 
   constructor(private readonly module: Module) {
     this.code = module.code;
+  }
+
+  get operandCount(): number {
+    return this.height;
+  }
+
+  /** Over all the bodies so far. */
+  get peakOperands(): number {
+    return this.operands.length;
   }
 
   check(body: Body): void {
@@ -288,6 +303,7 @@ export class TypeChecker {
       if (carried.length !== arity) this.fail("br_table's labels carry different numbers of values");
       if (arity === 0 || checked.has(carried)) continue;
       checked.add(carried);
+      this.countIfWide(carried);
       this.popAll(carried);
       this.height = height;
     }
@@ -308,7 +324,14 @@ export class TypeChecker {
     this.operands[this.height++] = type;
   }
 
+  private countIfWide({ length }: readonly ValueType[]): void {
+    if (length <= NARROW_TYPE || (this.wideValues += length) <= MAX_WIDE_VALUES) return;
+    const what = `values through types with more than ${NARROW_TYPE} parameters or results`;
+    throw new LimitError(`The module passes more than the limit of ${MAX_WIDE_VALUES} ${what}`);
+  }
+
   private pushAll(types: readonly ValueType[]): void {
+    this.countIfWide(types);
     for (let position = 0; position < types.length; position++) this.push(types[position]!);
   }
 

@@ -1,4 +1,5 @@
 import { blake2b } from '@noble/hashes/blake2.js';
+import { checkModuleSize } from '../../support/engine-error.js';
 import {
   checkExports,
   checkGlobalExports,
@@ -19,6 +20,9 @@ export { CodeError, type CodeErrorKind } from './code-error.js';
 export type { GasRules } from './gas-rules.js';
 export type { CodeCheck, CodeOptions } from './options.js';
 export type { EntryPoint, SectionSizes };
+
+/** Forty times what the chain lets anyone upload. gtest has no limit. */
+const MAX_CODE_MIB = 20;
 
 /** A program that has passed the chain's checks, and the instrumented module that the chain runs in its place. */
 export class Code {
@@ -41,6 +45,7 @@ export class Code {
   constructor(bytes: Uint8Array, options: CodeOptions = {}) {
     const { limits, version, checks, passes } = settle(options);
     if (!(bytes instanceof Uint8Array)) throw new CodeError('InvalidModule', "a program's code must be a Uint8Array");
+    checkModuleSize(bytes, MAX_CODE_MIB);
     this.original = new Uint8Array(bytes);
     const { module, names } = readProgram(this.original);
 

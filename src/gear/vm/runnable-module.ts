@@ -1,5 +1,6 @@
 // Turns Gear's instrumented module, whose length is priced, into the one that runs. What is added here costs no gas.
 import { addGlobalsReset, loadGas, routeThroughHost, type GasPassing } from '../../metering/fast/host-port.js';
+import { compilable, orRefuse } from '../../metering/compiler-load.js';
 import { MAX_COPIED_VALUES } from '../../metering/crowded-functions.js';
 import { splitLargeBranchTables } from '../../metering/large-branch-tables.js';
 import { ByteReader } from '../../wasm/byte-reader.js';
@@ -48,7 +49,7 @@ export function buildRunnableModule(module: Module): Uint8Array<ArrayBuffer> {
   }
 
   function rewrite(body: Body): void {
-    const scratch = hasRoom(body) ? body.localCount : undefined;
+    const scratch = hasRoom(body, module) ? body.localCount : undefined;
     out.locals(scratch === undefined ? body.locals : [...body.locals, ...scratchLocals]);
     for (let at = body.first; at <= body.last; at++) {
       const opcode = opcodes[at]!;
@@ -74,11 +75,24 @@ export function buildRunnableModule(module: Module): Uint8Array<ArrayBuffer> {
       ),
     }));
   output.exports.push({ name: GAS_EXPORT, kind: 'global', index: gasGlobal });
-  return editor.finish();
+  output.tables = module.tables.map((table) => ({ ...table, initial: usedTableSize(module), maximum: undefined }));
+  output.elements = output.elements.filter(({ items }) => items.length > 0);
+  return orRefuse(compilable(editor.finish(), module));
 }
 
-function hasRoom({ localCount, first, last }: Body): boolean {
-  return localCount + scratchLocals.length <= MAX_LOCALS && localCount * (last - first) <= MAX_COPIED_VALUES;
+/** Gear accepts a table of any size. A call to an empty element traps just as one past the end does. */
+function usedTableSize({ elements }: Module): number {
+  let size = 0;
+  for (const { mode, items } of elements) {
+    if (typeof mode === 'object' && mode.offset.kind === 'i32' && items.length > 0)
+      size = Math.max(size, (mode.offset.value >>> 0) + items.length);
+  }
+  return size;
+}
+
+function hasRoom({ localCount, first, last }: Body, { peakOperands }: Module): boolean {
+  const copies = (localCount + peakOperands) * (last - first);
+  return localCount + scratchLocals.length <= MAX_LOCALS && copies <= MAX_COPIED_VALUES;
 }
 
 interface Charger {

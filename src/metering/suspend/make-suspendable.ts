@@ -1,11 +1,16 @@
+import { LimitError } from '../../support/engine-error.js';
 import { wasm2Without } from '../../wasm/features.js';
 import { ModuleEditor } from '../../wasm/module-editor.js';
 import type { Body } from '../../wasm/module.js';
 import { readModule } from '../../wasm/read-module.js';
 import { TypeChecker } from '../../wasm/type-checker.js';
+import { findOverload, FREE_VALUES, mayOverloadCompiler, orRefuse } from '../compiler-load.js';
 import { findCallSites, findSuspenders } from './call-sites.js';
 import { FrameIO, IMPORT_COUNT, zeroOf } from './frame-io.js';
 import { ResumableBody } from './resumable-body.js';
+
+/** Each call moves all the operands under it, so a deep stack can make code grow a thousandfold. */
+const sizeLimit = (originalSize: number): number => 16 * 2 ** 20 + 8 * originalSize;
 
 /**
  * Lets the host pause a module at any import, and go on later, on a platform without JSPI. `Suspension` is the host's
@@ -18,10 +23,14 @@ export function makeSuspendable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
   const io = new FrameIO(editor);
   const checker = new TypeChecker(module);
   const suspenders = findSuspenders(module);
+  let mayOverload = mayOverloadCompiler(module);
 
   for (const body of module.bodies) {
     if (suspenders.has(body.index)) {
-      out.sized(() => new ResumableBody(editor, io, checker, body, findCallSites(module, body, suspenders)).write(out));
+      const resumable = new ResumableBody(editor, io, checker, body, findCallSites(module, body, suspenders));
+      out.sized(() => resumable.write(out));
+      if (out.length > sizeLimit(bytes.length)) throw new LimitError('The contract is too large to be made to wait');
+      mayOverload ||= resumable.addedLocalCount > FREE_VALUES;
       addResumer(editor, io, body);
     } else {
       out.sized(() => {
@@ -30,7 +39,8 @@ export function makeSuspendable(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
       });
     }
   }
-  return editor.finish();
+  const suspendable = editor.finish();
+  return mayOverload ? orRefuse(findOverload(suspendable) ?? suspendable) : suspendable;
 }
 
 /** Enters a function to resume it, and leaves its results for its caller's frame. */

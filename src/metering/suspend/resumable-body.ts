@@ -10,6 +10,7 @@
  *     end   locals -> operands; ...; operands -> locals
  *     end   locals -> operands; loop ...the same again inside... end; ...
  */
+import { LimitError } from '../../support/engine-error.js';
 import { CodeWriter } from '../../wasm/code-writer.js';
 import type { ModuleEditor } from '../../wasm/module-editor.js';
 import { listLocalTypes, ValueType, type Body } from '../../wasm/module.js';
@@ -48,6 +49,10 @@ export class ResumableBody {
     private readonly sites: CallSites,
   ) {
     this.wanted = body.localCount;
+  }
+
+  get addedLocalCount(): number {
+    return this.addedLocals.length;
   }
 
   write(target: CodeWriter): void {
@@ -155,7 +160,7 @@ export class ResumableBody {
     this.openLabels--;
     for (const local of locals) out.get(local);
     if (out.length > V8_MAX_BODY_SIZE)
-      throw new RangeError(`function ${this.body.index} is too large to be made suspendable`);
+      throw new LimitError('A function of the contract is too large to be made to wait');
   }
 
   private slotsFor(types: readonly ValueType[]): number[] {
