@@ -118,7 +118,7 @@ class HandlerWriter {
     else if (name === 'load') image.show(out, name, this.wordAddress(dice), 4);
     else if (name === 'store') out.i32(this.wordAddress(dice)).i32(dice.below(100)).access(Op.I32Store, 0);
     else {
-      if (image.roomy && /send|create|^gr_reserve/.test(name) && dice.chance(0.25)) this.flood(name, dice);
+      if (image.roomy && /send|create|reserv/.test(name) && dice.chance(0.4)) this.flood(name, dice);
       for (const supplier of suppliersOf(syscalls.get(name)!)) if (!dice.chance(0.3)) this.syscall(supplier, dice);
       this.syscall(name, dice);
       if (!ENDINGS.includes(name) && dice.chance(0.08)) this.syscall(name, dice);
@@ -171,13 +171,13 @@ class HandlerWriter {
       return image.call(out.i32(Address.Scratch), 'gr_send_push');
     };
     const [times, write] =
-      next === 'gr_reserve_gas'
+      /reserv/.test(next) && !dice.chance(0.4)
         ? [FLOODS.gr_reserve_gas, reserve]
         : next.includes('send') && dice.chance(0.25)
           ? [messageLimits.outgoingBytes / MAX_PAYLOAD, fill]
           : [FLOODS.gr_send_init, open];
     out
-      .i32(times - dice.pick([0, 0, 1]))
+      .i32(times - dice.below(2))
       .set(0)
       .open(Op.Loop);
     write().get(0).i32(1).op(Op.I32Sub).tee(0).indexed(Op.BrIf, 0).end();
