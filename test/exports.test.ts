@@ -27,8 +27,8 @@ const pinned = {
   './fuzz': fuzz,
   './fuzz node': { values: `${fuzz.values} ReplayProgram`, types: `${fuzz.types} ReplayProgramOptions` },
   './gear': {
-    values: `ChainError Code CodeError MatchError Metadata MetadataError PalletError ReplyCode StateMetadata System
-      VARA actorId defaultSchedule fromHex`,
+    values: `ChainError Code CodeError EngineError MatchError Metadata MetadataError PalletError ReplyCode
+      StateMetadata System VARA actorId defaultSchedule fromHex`,
     types: `Actor ActorId BlockOptions ChainErrorKind ChainMessage CodeCheck CodeErrorKind CodeId CodeOptions
       CodecPair GasInfo GasQuery GasRules GearSchedule Mailbox Message MessageId MessageResult MessageStatus
       Mock MockContext Pallet PalletBlock PalletErrorKind PalletEvent Pattern Payload PayloadCodec Program

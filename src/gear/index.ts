@@ -1,3 +1,4 @@
+export { EngineError } from '../support/engine-error.js';
 export { ChainError, type ChainErrorKind } from './chain/chain-error.js';
 export type { BlockOptions, ChainOptions as SystemOptions } from './chain/chain.js';
 export type { ChainMessage, MessageResult, MessageStatus } from './chain/results.js';
