@@ -8,7 +8,7 @@
 import { blockTypeOf } from '../wasm/instructions.js';
 import { listLocalTypes, ValueType, type Body, type FunctionType, type Module } from '../wasm/module.js';
 import { Op, opcodeTable } from '../wasm/opcodes.js';
-import { Packed, packedSignatures } from '../wasm/simple-opcodes.js';
+import { Packed, packedSignatures, TypeShift } from '../wasm/simple-opcodes.js';
 import { endsFlow } from './gas-analysis.js';
 
 /** The size of each value type, by its code. */
@@ -64,7 +64,7 @@ export class OperandSizer {
     for (; ; at++) {
       const opcode = opcodes[at]!;
       const packed = packedSignatures[opcode]!;
-      let pushed = packed >> Packed.ResultShift;
+      let pushed = packed >> TypeShift.Result;
       if (opcode === Op.LocalGet) pushed = localTypes[first[at]!]!;
       else if (opcode === Op.LocalSet) height--;
       else if (packed === 0 && opcode !== Op.LocalTee) break;

@@ -12,9 +12,13 @@ export const enum Packed {
   Present = 0b100,
   Accesses = 0b1000,
   Arithmetic = 0b1_0000,
-  FirstShift = 8,
-  SecondShift = 16,
-  ResultShift = 24,
+}
+
+/** Where a packed signature keeps each type. */
+export const enum TypeShift {
+  First = 8,
+  Second = 16,
+  Result = 24,
 }
 
 const withoutIndices = [Immediate.None, Immediate.Address, Immediate.I32, Immediate.I64, Immediate.F32, Immediate.F64];
@@ -30,11 +34,7 @@ function pack({
   const flags = Packed.Present | (accessSize > 0 ? Packed.Accesses : 0) | (isArithmetic ? Packed.Arithmetic : 0);
   const [first = 0, second = 0] = params;
   return (
-    params.length |
-    flags |
-    (first << Packed.FirstShift) |
-    (second << Packed.SecondShift) |
-    (result << Packed.ResultShift)
+    params.length | flags | (first << TypeShift.First) | (second << TypeShift.Second) | (result << TypeShift.Result)
   );
 }
 

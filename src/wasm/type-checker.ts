@@ -11,7 +11,7 @@ import {
 } from './module.js';
 import { Immediate } from './opcode-shapes.js';
 import { Op, opcodeTable, type OpcodeInfo } from './opcodes.js';
-import { Packed, packedSignatures } from './simple-opcodes.js';
+import { Packed, packedSignatures, TypeShift } from './simple-opcodes.js';
 import { WasmError } from './wasm-error.js';
 
 /** The type of an operand that dead code takes from an empty stack. It matches every type. */
@@ -121,11 +121,11 @@ export class TypeChecker {
         const packed = packedSignatures[opcode]!;
         const base = height - (packed & Packed.Arity);
         if (packed === 0 || base < floor || (packed & refusedFlags) !== 0) break;
-        if (base < height && operands[base] !== ((packed >> Packed.FirstShift) & 0xff)) break;
-        if (base + 1 < height && operands[base + 1] !== ((packed >> Packed.SecondShift) & 0xff)) break;
+        if (base < height && operands[base] !== ((packed >> TypeShift.First) & 0xff)) break;
+        if (base + 1 < height && operands[base + 1] !== ((packed >> TypeShift.Second) & 0xff)) break;
         if ((packed & Packed.Accesses) !== 0) addressUsers[producers[base]!] = at;
         height = base;
-        result = packed >> Packed.ResultShift;
+        result = packed >> TypeShift.Result;
         if (result === 0) continue;
       }
       producers[height] = at;
