@@ -5,7 +5,8 @@ export const registry: Record<ChainName, Record<string, () => Promise<GeneratorF
   near: {
     'host-calls': async () => (await import('./near/host-calls.js')).hostCalls,
     'vm-logic': async () => (await import('./near/host-calls.js')).directCalls,
-    // modules: async () => (await import('./modules/index.js')).wholeModules,
+    modules: async () => (await import('./modules/index.js')).wholeModules,
+    mutations: async () => (await import('./modules/index.js')).mutations,
   },
   gear: {
     syscalls: async () => (await import('./gear/index.js')).syscalls,
