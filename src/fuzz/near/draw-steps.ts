@@ -25,7 +25,7 @@ export function drawSteps(dice: Dice, menu: Menu, view: boolean): Step[] {
   const draft = new Draft(dice, menu, view);
   const { lots, edges } = menu;
   let lot = dice.below(lots.length);
-  if (edges.counts.length > 0 && dice.oneIn(BURST_ONE_IN)) draft.burst(dice.pick(edges.counts) - dice.below(2));
+  if (edges.counts.length > 0 && dice.oneIn(BURST_ONE_IN)) draft.burst(dice.pick(edges.counts) + dice.below(3) - 1);
   for (let aims = 1 + dice.below(MOST_AIMS); aims > 0; aims--) {
     draft.add(lots[lot]!, dice.oneIn(BEND_ONE_IN));
     const near = lot + dice.below(2 * NEIGHBOURHOOD) - NEIGHBOURHOOD;
