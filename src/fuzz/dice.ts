@@ -65,3 +65,8 @@ export function listOf<T>(item: Arbitrary<T>, maxLength: number, minLength = 0):
   // Given a least length, fast-check would never drop a list's last items.
   return fc.noBias(fc.array(item, { maxLength, size: 'max' })).filter(({ length }) => length >= minLength);
 }
+
+/** Each name comes up as often as its whole weight says. Shrinks to the first. */
+export function weighted<Name extends string>(weights: Partial<Record<Name, number>>): Arbitrary<Name> {
+  return anyOf(Object.entries(weights).flatMap(([name, weight]) => Array<Name>(weight as number).fill(name as Name)));
+}

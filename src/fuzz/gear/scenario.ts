@@ -1,7 +1,7 @@
 // What the Gear generator draws and shrinks: programs as lists of actions, and what users then do.
 import fc, { type Arbitrary } from 'fast-check';
 import { syscalls } from '../../gear/execution/syscalls.js';
-import { anyOf, listOf, oneIn, seeds } from '../dice.js';
+import { anyOf, listOf, oneIn, seeds, weighted } from '../dice.js';
 import { PROGRAMS } from './cast.js';
 
 export interface Action {
@@ -49,6 +49,9 @@ export const importable = [...syscalls.values()].filter(({ injected }) => !injec
 /** The syscalls that never return. */
 export const ENDINGS = ['gr_leave', 'gr_wait', 'gr_wait_for', 'gr_wait_up_to', 'gr_exit', 'gr_panic', 'gr_oom_panic'];
 
+/** Little of a program's later life is seen without these, so they come up more often. */
+const FRUITFUL = /^gr_(send|wake|system_reserve_gas|reply_deposit)$/;
+
 const sometimes = <T>(value: Arbitrary<T>, percent: number): Arbitrary<T | null> =>
   fc.oneof(
     { withCrossShrink: true },
@@ -61,25 +64,26 @@ export function scenarios(aimedAt: readonly string[]): Arbitrary<Scenario> {
   const returning = aimedAt.filter((name) => !ENDINGS.includes(name));
   const endings = aimedAt.filter((name) => ENDINGS.includes(name));
   const waits = endings.filter((name) => name.startsWith('gr_wait'));
-  // Little of a program's later life is seen without these, so they come up more often.
-  const fruitful = returning.filter((name) => /^gr_(send|wake|system_reserve_gas|reply_deposit)$/.test(name));
-  const step = action([...returning, ...fruitful, ...fruitful, 'load', 'store']);
+  const step = (favoured: RegExp): Arbitrary<Action> => {
+    const often = returning.filter((name) => favoured.test(name));
+    return action([...returning, ...often, ...often, ...often, 'load', 'store']);
+  };
   const ending = action([...endings, ...waits, ...waits, 'trap', 'recurse']);
-  const handler = (most: number, endingPercent: number): Arbitrary<Handler> =>
-    fc.record({ actions: listOf(step, most), ending: sometimes(ending, endingPercent) });
+  const handler = (most: number, endingPercent: number, favoured = FRUITFUL): Arbitrary<Handler> =>
+    fc.record({ actions: listOf(step(favoured), most), ending: sometimes(ending, endingPercent) });
 
   const script: Arbitrary<Script> = fc.record({
     init: sometimes(handler(4, 25), 25),
     even: handler(11, 20),
     odd: handler(9, 55),
-    reply: sometimes(handler(6, 25), 70),
-    signal: sometimes(handler(4, 25), 50),
+    reply: sometimes(handler(6, 25, /^gr_reply_(to|code)$/), 70),
+    signal: sometimes(handler(4, 25, /^gr_signal/), 50),
     state: sometimes(handler(2, 10), 30),
     seed: seeds,
   });
   const move: Arbitrary<Move> = fc.record({
-    kind: anyOf(['send', 'send', 'send', 'send', 'idle', 'reply', 'reply', 'claim'] as const),
-    squeeze: anyOf([...Array<'nothing'>(10).fill('nothing'), 'gas', 'gas', 'allowance'] as const),
+    kind: weighted({ send: 4, idle: 1, reply: 2, claim: 1 }),
+    squeeze: weighted({ nothing: 10, gas: 2, allowance: 1 }),
     seed: seeds,
   });
   return fc.record({

@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import type { Module } from '../../wasm/module.js';
 import { readModule } from '../../wasm/read-module.js';
 import { WasmError } from '../../wasm/wasm-error.js';
-import { anyOf, Dice, listOf, seeds } from '../dice.js';
-import type { Case, Generator, GeneratorSetup } from '../generator.js';
+import { anyOf, Dice, listOf, seeds, weighted } from '../dice.js';
+import type { Generator, GeneratorSetup } from '../generator.js';
 import { nearCaseGenerator, type NearCaseSource } from '../near/case-generator.js';
 import { Target } from '../near/target.js';
 import { buildModule, INSPECT, METHODS } from './build-module.js';
 import { changeBytes, changeSection } from './byte-changes.js';
-import { caseOf, planCalls, USUAL_GAS } from './calls.js';
+import { caseOf, methodOf, planCalls, USUAL_GAS } from './calls.js';
 import { changeInstructions } from './instruction-changes.js';
 import { NEAR_FEATURES } from './instruction-set.js';
 import { callPlans, describePlan, modulePlans, type CallPlan, type ModulePlan } from './plan.js';
@@ -46,14 +46,7 @@ export function wholeModules(setup: GeneratorSetup): Generator<WholeModule> | un
 export function mutations(setup: GeneratorSetup): Generator<Mutation> | undefined {
   const { versions } = new Target(setup.engine);
   const originals = setup.corpus.map(originalOf);
-  const levels = anyOf([
-    ...Array<'instruction'>(22).fill('instruction'),
-    'section',
-    'section',
-    'section',
-    'section',
-    'file',
-  ] as const);
+  const levels = weighted({ instruction: 22, section: 4, file: 1 });
   const inputs: fc.Arbitrary<Mutation> = fc.record({
     // An empty list is of use only as the end of shrinking.
     changes: fc.oneof(
@@ -72,14 +65,14 @@ export function mutations(setup: GeneratorSetup): Generator<Mutation> | undefine
       ...(typeof original === 'number' ? [`module ${original + 1} of the corpus`] : describePlan(original)),
       ...changes.map(({ level }) => `a change within one ${level}`),
     ],
-    toCase: (mutation) =>
-      mutate(
-        typeof mutation.original === 'number'
-          ? originals[mutation.original]!
-          : originalOf(buildModule(mutation.original)),
-        mutation,
-        versions,
-      ),
+    toCase({ original, changes, calls }) {
+      const { bytes, module } = typeof original === 'number' ? originals[original]! : originalOf(buildModule(original));
+      const exported = module?.exports.filter(({ kind }) => kind === 'function') ?? [];
+      const methods = exported.length > 0 ? exported.map(({ name }) => name) : ['main'];
+      const entries = calls.flatMap((call) => methodOf(call, exported)?.index ?? []);
+      const code = mutate({ bytes, module }, changes, entries);
+      return caseOf(code, planCalls(code, methods, calls), versions, new Dice(changes[0]?.seed ?? 0));
+    },
   });
 }
 
@@ -108,24 +101,13 @@ function originalOf(bytes: Uint8Array): Original {
   }
 }
 
-function mutate({ bytes, module }: Original, { changes, calls }: Mutation, versions: readonly number[]): Case {
-  const exported = module?.exports.filter(({ kind }) => kind === 'function') ?? [];
-  const methods = exported.length > 0 ? exported.map(({ name }) => name) : ['main'];
-  // `planCalls` makes the same first draw.
-  const entries = calls.flatMap(({ seed }) => new Dice(seed).pick(exported)?.index ?? []);
-  const isInstruction = ({ level }: Mutation['changes'][number]): boolean =>
-    level === 'instruction' && module !== undefined;
-
-  let code = module
-    ? changeInstructions(
-        module,
-        entries,
-        changes.filter(isInstruction).map(({ seed }) => new Dice(seed)),
-      )
-    : bytes;
-  for (const change of changes) {
-    if (!isInstruction(change))
-      code = (change.level === 'file' ? changeBytes : changeSection)(code, new Dice(change.seed));
+/** `entries` are the functions that will be called. */
+function mutate({ bytes, module }: Original, changes: Mutation['changes'], entries: readonly number[]): Uint8Array {
+  const inCode = changes.filter(({ level }) => module !== undefined && level === 'instruction');
+  const dice = inCode.map(({ seed }) => new Dice(seed));
+  let code = module === undefined ? bytes : changeInstructions(module, entries, dice);
+  for (const { level, seed } of changes.filter((change) => !inCode.includes(change))) {
+    code = (level === 'file' ? changeBytes : changeSection)(code, new Dice(seed));
   }
-  return caseOf(code, planCalls(code, methods, calls), versions, new Dice(changes[0]?.seed ?? 0));
+  return code;
 }

@@ -1,6 +1,6 @@
 // What the module generator draws and shrinks. Any plan, and so any part of one, gives a valid module.
 import fc, { type Arbitrary } from 'fast-check';
-import { anyOf, listOf, oneIn, seeds } from '../dice.js';
+import { anyOf, listOf, oneIn, seeds, weighted } from '../dice.js';
 
 /** How often each kind of statement comes up. The first is the one that the others shrink to. */
 const STATEMENTS = {
@@ -86,10 +86,7 @@ function plansFor(
   mostStatements: number,
   bends: readonly number[],
 ): Arbitrary<ModulePlan> {
-  const kinds = Object.entries(weights).flatMap(([kind, weight]) =>
-    Array<StatementKind>(weight).fill(kind as StatementKind),
-  );
-  const statements = listOf(fc.record({ kind: anyOf(kinds), seed: seeds }), mostStatements);
+  const statements = listOf(fc.record({ kind: weighted(weights), seed: seeds }), mostStatements);
   return fc.record({
     functions: listOf(fc.record({ statements, seed: seeds }), 4, 1),
     focus: fc.constant(focus),

@@ -10,7 +10,7 @@ const debugLines = ({ outcomes }) => outcomes.flatMap(({ blocks = [] }) => block
 
 describe("the fuzzer's Gear generator", () => {
   let report;
-  before(async () => (report = await fuzz({ chain: 'gear', seed: 1, runs: 250 })));
+  before(async () => (report = await fuzz({ chain: 'gear', seed: 1, runs: 300 })));
 
   it('finds nothing wrong with the engine', () => {
     assert.deepEqual(report.findings, []);
