@@ -27,6 +27,7 @@ const BY_NAME: readonly (readonly [RegExp, ...ErrorName[]])[] = [
   [/_send(_init|_input)?(_wgas)?$/, 'TooManyMessages'],
   [/_send(_push)?(_input)?(_wgas)?$/, 'TooManyBytes'],
   [/_send.*_wgas$/, 'GasLimitTooLow'],
+  [/_(push|reply)_input/, 'PayloadTooLarge'],
   [/_reply(_commit|_input)?(_wgas)?$/, 'CannotReplyHere'],
   [/_reply(_commit)?(_wgas)?$/, 'AlreadyReplied'],
   [/_reply_(push|input)/, 'CannotReplyHere', 'AlreadyCommitted'],
