@@ -7,7 +7,7 @@ import { median, printTable } from './table.js';
 
 const CRYPTOGRAPHY = /^(sha|keccak|ripemd|ecrecover|alt_bn128|bls12381)|_verify$/;
 const ROUNDS = 5;
-const RUNS = { 'vm-logic': 8000, 'host-calls': 200, driver: 400 };
+const RUNS = { 'vm-logic': 20_000, 'host-calls': 200, driver: 400 };
 
 const only = [...hostFunctionsFor(scheduleFor(LATEST_PROTOCOL_VERSION)).keys()].filter(
   (name) => !CRYPTOGRAPHY.test(name),

@@ -18,6 +18,7 @@ export interface Menu {
 const MOST_AIMS = 6;
 const BEND_ONE_IN = 5;
 const BURST_ONE_IN = 150;
+const USUAL_BURST = 128;
 /** The table is in order of family, so the lots this near to a function are mostly its relatives. */
 const NEIGHBOURHOOD = 40;
 
@@ -25,7 +26,11 @@ export function drawSteps(dice: Dice, menu: Menu, view: boolean): Step[] {
   const draft = new Draft(dice, menu, view);
   const { lots, edges } = menu;
   let lot = dice.below(lots.length);
-  if (edges.counts.length > 0 && dice.oneIn(BURST_ONE_IN)) draft.burst(dice.pick(edges.counts) + dice.below(3) - 1);
+  if (edges.counts.length > 0 && dice.oneIn(BURST_ONE_IN)) {
+    const limit = dice.pick(edges.counts);
+    // The longer a burst, the rarer, so that each limit gets the same share of the time.
+    if (dice.below(limit) < USUAL_BURST) draft.burst(limit + dice.below(3) - 1);
+  }
   for (let aims = 1 + dice.below(MOST_AIMS); aims > 0; aims--) {
     draft.add(lots[lot]!, dice.oneIn(BEND_ONE_IN));
     const near = lot + dice.below(2 * NEIGHBOURHOOD) - NEIGHBOURHOOD;

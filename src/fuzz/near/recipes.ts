@@ -1,5 +1,4 @@
 // What the meanings of a function's parameters cannot say.
-import { concatBytes } from '@noble/hashes/utils.js';
 import type { HostParam } from '../../logic/host-function.js';
 import { span, type Scene } from './arguments.js';
 import * as sample from './samples.js';
@@ -20,8 +19,10 @@ export const recipes: Readonly<Record<string, Recipe>> = {
   write_register: ({ dice }) => ({ data: span(dice.pick(dice.pick(REGISTER_CONTENTS))) }),
   promise_and({ dice, edges, promises }) {
     const count = dice.oneIn(20) ? dice.pick(edges.counts) + dice.below(2) : dice.below(4);
-    const indices = dice.list(count, () => sample.littleEndian(dice.below(Math.max(1, promises)), 8));
-    return { promises: [{ bytes: concatBytes(...indices) }], count: [count] };
+    // Each is a little-endian u64, of which the first byte is enough.
+    const bytes = new Uint8Array(8 * count);
+    for (let index = 0; index < count; index++) bytes[8 * index] = dice.below(Math.max(1, promises));
+    return { promises: [{ bytes }], count: [count] };
   },
   set_state_init_data_entry: ({ dice }) => ({ action: [{ made: 'action', back: dice.oneIn(4) ? 1 : 0 }] }),
 };
