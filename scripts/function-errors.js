@@ -1,5 +1,5 @@
 // Copies each host function's errors from the reference page into the fuzzer, since the comments that they come from
-// are not in the package. Run it with `node scripts/function-errors.js` after `npm run docs`.
+// are not in the package. Run it with `npm run docs`.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 

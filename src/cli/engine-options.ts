@@ -1,5 +1,5 @@
 import type { Schedule } from '../costs/schedule.js';
-import { Engine } from '../vm/engine.js';
+import { Engine, type EngineOptions as LibraryOptions } from '../vm/engine.js';
 
 /** The options that every command takes. */
 export interface EngineOptions {
@@ -7,8 +7,8 @@ export interface EngineOptions {
   readonly plain?: boolean;
 }
 
-export function engineFor({ plain }: EngineOptions): Engine {
-  return new Engine({ path: plain ? 'plain' : 'fast' });
+export function engineFor({ plain }: EngineOptions, own?: LibraryOptions): Engine {
+  return new Engine({ ...own, path: plain ? 'plain' : 'fast' });
 }
 
 /** Reads `--schedule`, and returns the schedule that it gives on top of each protocol version. */

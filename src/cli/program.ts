@@ -71,6 +71,7 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .description('Run cases, one JSON object on each line, and print a reply for each.')
     .argument('[FILE...]', 'case files; - or none reads standard input')
     .option('--check', 'compare each reply with the case\'s "expected" and show the first difference')
+    .option('--setup <FILE>', 'use the host functions, cryptography and schedule that a JavaScript module exports')
     .action(async (files: string[], options: ReplayOptions) => {
       exitCode = await (await import('./replay.js')).replay(files, options);
     });

@@ -1,8 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { SIZE_LIMITS, readBytes, readLines } from '../node/files.js';
+import { blameSetup, readSetup } from '../node/setup-file.js';
 import { assembleWat } from '../node/wat.js';
 import { firstDifference } from '../replay/compare.js';
 import { formatReply } from '../replay/near-reply.js';
+import type { NearSetup } from '../replay/near-run.js';
 import { replayLine, type Replayed, type ReplaySetup } from '../replay/replay.js';
 import { InputError } from '../support/input-error.js';
 import { engineFor, schedulesFor, type EngineOptions } from './engine-options.js';
@@ -11,6 +13,7 @@ import { complain, describeFault, print } from './terminal.js';
 
 export interface ReplayOptions extends EngineOptions {
   readonly check?: boolean;
+  readonly setup?: string;
 }
 
 /** A case that has been run. Its place is "FILE:LINE". */
@@ -25,13 +28,23 @@ export async function replay(files: readonly string[], options: ReplayOptions): 
   return options.check ? check(answers) : printReplies(answers);
 }
 
+async function nearSetupFor(options: ReplayOptions): Promise<NearSetup> {
+  const own = options.setup === undefined ? {} : await readSetup(options.setup);
+  const { hostFunctions, removeHostFunctions, cryptography, schedule } = own;
+  const scheduleAt = (await schedulesFor(options)) ?? (schedule && (() => schedule));
+  try {
+    return { engine: engineFor(options, { hostFunctions, removeHostFunctions, cryptography, schedule }), scheduleAt };
+  } catch (error) {
+    throw blameSetup(options.setup, error);
+  }
+}
+
 async function* answerFiles(files: readonly string[], options: ReplayOptions): AsyncGenerator<Answer> {
-  const engine = engineFor(options);
-  const scheduleAt = await schedulesFor(options);
+  const near = await nearSetupFor(options);
   for (const file of files) {
     const name = file === '-' ? 'standard input' : file;
     const readFile = (path: string): Uint8Array => readBytes(resolve(dirname(file), path), SIZE_LIMITS.contract);
-    const setup: ReplaySetup = { engine, scheduleAt, source: { readFile, assembleWat } };
+    const setup: ReplaySetup = { ...near, source: { readFile, assembleWat } };
 
     let isEmpty = true;
     for await (const { number, text } of readLines(file, SIZE_LIMITS.caseLine)) {

@@ -4,6 +4,7 @@ import { Runner, type Batch, type BatchResult } from '../fuzz/runner.js';
 import { InputError } from '../support/input-error.js';
 import { optionsOf, type FuzzPlan } from './fuzz-plan.js';
 import type { WorkerAnswer } from './fuzz-worker.js';
+import { blameSetup } from './setup-file.js';
 
 /** The results are taken in order, so a worker needs batches in hand to get past another's slow one. */
 const BATCHES_PER_JOB = 4;
@@ -17,8 +18,7 @@ export async function runPlan(
   const options = { ...(await optionsOf(plan)), onProgress };
   // Even for a pool, so that bad options are refused here, and once.
   const runner = await Runner.create(options).catch((error: unknown) => {
-    const isSetupAtFault = plan.setupFile !== undefined && (error instanceof TypeError || error instanceof RangeError);
-    throw isSetupAtFault ? new InputError(`${plan.setupFile}: ${error.message}`) : error;
+    throw blameSetup(plan.setupFile, error);
   });
   if (jobs === 1) return runCampaign(runner, options).finally(() => options.against?.close());
 

@@ -56,6 +56,17 @@ describe('gasworks fuzz', () => {
     assert.deepEqual(JSON.parse(readFileSync(path(one[0].file), 'utf8')), one[0].case);
   });
 
+  it("saves a fault in a user's function as a case that replays with the same setup", () => {
+    const setup = write('setup.mjs', FAULTY_SETUP);
+    const [{ file }] = JSON.parse(fuzz('--setup', setup, '--only', 'own', '--json').stdout).findings;
+    const [stock, own] = [[], ['--setup', setup]].map((args) => gasworks(['replay', path(file), ...args]));
+    assert.equal(JSON.parse(stock.stdout).outcomes[0].error.kind, 'LinkError');
+    assert.match(JSON.parse(own.stdout).engineFault, /own.*4294967296/);
+
+    const wrong = write('wrong.mjs', "export const removeHostFunctions = ['no_such'];");
+    assertRefused(gasworks(['replay', path(file), '--setup', wrong]), /wrong\.mjs: .*no_such/);
+  });
+
   it('refuses bad usage by name', () => {
     assertRefused(fuzz('--runs', '1e3'), /--runs: "1e3" is not a whole number/);
     assertRefused(fuzz('--time', 'soon'), /--time: "soon"/);

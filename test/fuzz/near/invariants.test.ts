@@ -37,7 +37,7 @@ describe("NEAR's invariants", () => {
 });
 
 describe("the fuzzer's list of errors", () => {
-  it("is the reference page's: `node scripts/function-errors.js` writes it", () => {
+  it("is the reference page's: `npm run docs` writes it", () => {
     const page = readFileSync(new URL('../../../docs/host-functions.md', import.meta.url), 'utf8');
     const documented = [...page.matchAll(/^### (\w+)$.*?^- Errors: (.*?)$/gms)].map(([, name, errors]) => [
       name,
