@@ -14,8 +14,8 @@ export function reversed(number: Uint8Array): Uint8Array {
   return number.toReversed();
 }
 
-export function littleEndian(value: bigint, size: number): Uint8Array {
-  return Uint8Array.from({ length: size }, (_, at) => Number(BigInt.asUintN(8, value >> BigInt(8 * at))));
+export function littleEndian(value: number | bigint, size: number): Uint8Array {
+  return Uint8Array.from({ length: size }, (_, at) => Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * at))));
 }
 
 export function split(bytes: Uint8Array, size: number): Uint8Array[] {

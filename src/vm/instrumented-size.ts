@@ -13,8 +13,6 @@ import { writeModule } from '../wasm/write-module.js';
 const addedImports = ['finite_wasm_gas_exhausted', 'finite_wasm_stack_exhausted', 'finite_wasm_gas'];
 
 export const ADDED_IMPORTS = addedImports.length;
-/** The gas and the stack left. */
-export const ADDED_GLOBALS = 2;
 /** An i64 and an i32 for linear fees. */
 export const ADDED_LOCALS = 2;
 

@@ -1,11 +1,8 @@
 // Small pools of values, so that the steps of a script often name the same key, account or register.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { littleEndian } from '../../crypto/bytes.js';
 import { U64_MAX, u64FromBits, type U64 } from '../../support/u64.js';
-
-export function littleEndian(value: U64, size: number): Uint8Array {
-  return Uint8Array.from({ length: size }, (_, at) => Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * at))));
-}
 
 const texts = (...all: string[]): Uint8Array[] => all.map((text) => utf8ToBytes(text));
 const filled = (length: number, byte: number): Uint8Array => new Uint8Array(length).fill(byte);
