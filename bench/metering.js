@@ -2,8 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import benny from 'benny';
-import { ContractCode, Engine, InMemoryExternal, VMLogic } from 'gasworks';
-import { Cost } from '../dist/costs/gas-counter.js';
+import { ContractCode, Cost, Engine, InMemoryExternal, VMLogic } from 'gasworks';
 import { assembleWat } from '../dist/node/wat.js';
 import { printTable, showTime } from './table.js';
 

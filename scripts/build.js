@@ -1,12 +1,116 @@
-// Compiles src/ into an empty dist/, so that a removed source file leaves nothing behind in the package.
+// Brings dist/ up to date. tsc compiles src/ and writes the declarations; Rolldown then joins the modules into a few
+// files, because Node takes longer to load 160 small modules than to run a contract. No module is in two files, so the
+// commands and every entry point share one copy of each class. Dependencies stay outside, and nothing is minified.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { rolldown } from 'rolldown';
 
-const root = new URL('..', import.meta.url);
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
+const executables = Object.values(manifest.bin);
 
-rmSync(new URL('dist', root), { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root, stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+/**
+ * Modules that are opened by their path, and so must keep it. Any other may move to dist/chunks/, so a path that
+ * starts from `import.meta.url` belongs in a file one folder below src/, and begins with "../".
+ */
+const OPENED_BY_PATH = [
+  'node/fuzz-worker',
+  ...['alt-bn128', 'bls12381', 'ed25519', 'ml-dsa', 'p256', 'secp256k1'].map((part) => `crypto/noble/${part}`),
+  // Only by tests and benchmarks.
+  ...['crypto/backend', 'crypto/on-demand', 'node/wat', 'replay/compare', 'replay/replay'],
+  ...['code-writer', 'features', 'module-editor', 'opcodes', 'read-module', 'write-module'].map(
+    (name) => `wasm/${name}`,
+  ),
+];
 
-const { bin } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'));
-for (const path of Object.values(bin)) chmodSync(new URL(path, root), 0o755);
+/** What a plain `gasworks call` loads, with all that these import. */
+const START_UP = ['cli/program', 'cli/call', 'cli/report', 'node/crypto/install'];
+
+/**
+ * Left alone, a bundler makes a chunk for each set of importers, which is some 40 for those modules. These few, by
+ * folder, still keep Node out of browsers and NEAR out of Gear. All other modules are split in the usual way.
+ */
+const START_UP_CHUNKS = {
+  support: ['support'],
+  wasm: ['wasm', 'metering'],
+  near: ['crypto', 'costs', 'logic', 'vm', 'replay'],
+  node: ['node'],
+  cli: ['cli'],
+};
+
+const staging = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'gasworks-build-')));
+const [modules, built] = [join(staging, 'src'), join(staging, 'dist')];
+try {
+  // As with tsc alone, a type error fails the build but does not hold back its files.
+  process.exitCode = compile();
+  await bundle();
+  publish();
+} finally {
+  fs.rmSync(staging, { recursive: true, force: true });
+}
+
+function compile() {
+  const flags = ['--emitDeclarationOnly', 'false', '--outDir', modules, '--declarationDir', built];
+  const tsc = ['node_modules/typescript/bin/tsc', ...flags];
+  return spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' }).status ?? 1;
+}
+
+async function bundle() {
+  const published = [...pathsIn(manifest.exports), ...executables].flatMap(
+    (path) => /dist\/(.*)\.js$/.exec(path)?.[1] ?? [],
+  );
+  const build = await rolldown({
+    cwd: staging,
+    input: Object.fromEntries([...published, ...OPENED_BY_PATH].map((name) => [name, join(modules, `${name}.js`)])),
+    external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
+    platform: 'neutral',
+    preserveEntrySignatures: 'strict',
+  });
+  await build.write({
+    dir: built,
+    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+    codeSplitting: {
+      groups: Object.entries(START_UP_CHUNKS).map(([name, folders]) => ({
+        debugName: name,
+        name: (id, graph) => (folders.includes(folderOf(id)) && isInStartUp(id, graph) ? name : undefined),
+      })),
+    },
+  });
+  await build.close();
+}
+
+function pathsIn(target) {
+  return typeof target === 'string' ? [target] : Object.values(target).flatMap(pathsIn);
+}
+
+function folderOf(id) {
+  return relative(modules, id).split(sep)[0];
+}
+
+function isInStartUp(id, graph) {
+  const importers = new Set([id]);
+  for (const each of importers) for (const next of graph.getModuleInfo(each).importers) importers.add(next);
+  return START_UP.some((name) => importers.has(join(modules, `${name}.js`)));
+}
+
+/** Writes only what has changed, so a test that is running meanwhile finds every file. Then removes what is stale. */
+function publish() {
+  const fresh = new Set(fs.readdirSync(built, { recursive: true }));
+  for (const name of fresh) {
+    const [from, to] = [join(built, name), join(dist, name)];
+    if (fs.statSync(from).isDirectory()) continue;
+    if (fs.existsSync(to) && fs.readFileSync(to).equals(fs.readFileSync(from))) continue;
+    fs.mkdirSync(dirname(to), { recursive: true });
+    fs.copyFileSync(from, to);
+  }
+  for (const name of fs.readdirSync(dist, { recursive: true })) {
+    if (!fresh.has(name)) fs.rmSync(join(dist, name), { recursive: true, force: true });
+  }
+  for (const path of executables) fs.chmodSync(join(root, path), 0o755);
+}

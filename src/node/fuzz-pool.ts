@@ -23,7 +23,8 @@ export async function runPlan(
   if (jobs === 1) return runCampaign(runner, options).finally(() => options.against?.close());
 
   const { Tinypool } = await import('tinypool');
-  const filename = new URL('./fuzz-worker.js', import.meta.url).href;
+  // This code may be built into a neighbouring folder.
+  const filename = new URL('../node/fuzz-worker.js', import.meta.url).href;
   const pool = new Tinypool({ filename, workerData: plan, minThreads: jobs, maxThreads: jobs, teardown: 'close' });
   async function runBatch(batch: Batch): Promise<BatchResult> {
     const answer: WorkerAnswer = await pool.run(batch);

@@ -37,7 +37,7 @@ export function assertRefused({ status, stdout, stderr }, cause) {
 export const withBrokenEngine = [
   '--import',
   `data:text/javascript,${encodeURIComponent(`
-    import { Engine } from ${JSON.stringify(new URL('../../dist/vm/engine.js', import.meta.url).href)};
+    import { Engine } from ${JSON.stringify(new URL('../../dist/index.js', import.meta.url).href)};
     const { run } = Engine.prototype;
     Engine.prototype.run = function (code, method, options) {
       if (method === 'fault') throw new RangeError('broken on purpose');

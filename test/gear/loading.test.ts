@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 
 const root = new URL('../..', import.meta.url);
 const asModule = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
@@ -12,7 +13,7 @@ const hooks = asModule(`
   }`);
 const register = asModule(`import { register } from 'node:module'; register(${JSON.stringify(hooks)});`);
 
-/** The folders of dist/ from which a new process loads anything. */
+/** The folders of src/ from which a new process loads anything. The build heads each module with its path. */
 function foldersLoadedBy(args, input) {
   const stdio = ['pipe', 'pipe', 'pipe', 'pipe'];
   const { status, output } = spawnSync(process.execPath, ['--import', register, ...args], { cwd: root, input, stdio });
@@ -21,7 +22,10 @@ function foldersLoadedBy(args, input) {
   const loaded = String(output[3])
     .split('\n')
     .filter((url) => url.startsWith(dist));
-  return [...new Set(loaded.map((url) => url.slice(dist.length).split('/')[0]))].sort();
+  const headings = loaded.flatMap((url) => [
+    ...readFileSync(new URL(url), 'utf8').matchAll(/^\/\/\S* src\/([^/\n]+)/gm),
+  ]);
+  return [...new Set(headings.map(([, folder]) => folder))].sort();
 }
 
 const importing = (name) => foldersLoadedBy(['--input-type=module'], `import '${name}';`);
