@@ -20,11 +20,21 @@ const executables = Object.values(manifest.bin);
 const OPENED_BY_PATH = [
   'node/fuzz-worker',
   ...['alt-bn128', 'bls12381', 'ed25519', 'ml-dsa', 'p256', 'secp256k1'].map((part) => `crypto/noble/${part}`),
-  // Only by tests and benchmarks.
-  ...['crypto/backend', 'crypto/on-demand', 'node/wat', 'replay/compare', 'replay/replay'],
-  ...['code-writer', 'features', 'module-editor', 'opcodes', 'read-module', 'write-module'].map(
-    (name) => `wasm/${name}`,
-  ),
+];
+
+/** Modules that tests and benchmarks import from dist/, though the package does not export them. */
+const INTERNALS = [
+  'crypto/backend',
+  'crypto/on-demand',
+  'node/wat',
+  'replay/compare',
+  'replay/replay',
+  'wasm/code-writer',
+  'wasm/features',
+  'wasm/module-editor',
+  'wasm/opcodes',
+  'wasm/read-module',
+  'wasm/write-module',
 ];
 
 /** What a plain `gasworks call` loads, with all that these import. */
@@ -65,7 +75,9 @@ async function bundle() {
   );
   const build = await rolldown({
     cwd: staging,
-    input: Object.fromEntries([...published, ...OPENED_BY_PATH].map((name) => [name, join(modules, `${name}.js`)])),
+    input: Object.fromEntries(
+      [...published, ...OPENED_BY_PATH, ...INTERNALS].map((name) => [name, join(modules, `${name}.js`)]),
+    ),
     external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
     platform: 'neutral',
     preserveEntrySignatures: 'strict',
