@@ -23,6 +23,9 @@ export function imageOf(module: Module): MemoryImage {
   return pages;
 }
 
+/** A power of two. */
+const KEPT_VIEWS = 256;
+
 /** The first marked page from `page` on, or one at or past `end`. */
 type NextMark = (page: number, end: number) => number;
 
@@ -62,6 +65,8 @@ export class Arena {
   private readonly buffer: ArrayBuffer;
   private readonly marks: Uint8Array;
   private readonly nextMark: NextMark;
+  private readonly views = Array.from({ length: KEPT_VIEWS }, () => new Uint8Array());
+  private readonly viewStarts = new Uint32Array(KEPT_VIEWS);
   private image: MemoryImage = new Map();
 
   constructor(readonly layout: MemoryLayout) {
@@ -92,8 +97,14 @@ export class Arena {
     this.words[Slot.Stopped / 4] = 0;
   }
 
+  /** Making a view costs as much as a small host function, and a contract passes the same few buffers again and again. */
   view(address: number, length: number): Uint8Array {
-    return new Uint8Array(this.buffer, this.layout.base + address, length);
+    const start = this.layout.base + address;
+    const slot = ((address >>> 2) ^ length) & (KEPT_VIEWS - 1);
+    const kept = this.views[slot]!;
+    if (this.viewStarts[slot] === start && kept.length === length) return kept;
+    this.viewStarts[slot] = start;
+    return (this.views[slot] = new Uint8Array(this.buffer, start, length));
   }
 
   /** Writes on the host's behalf. */
