@@ -1,4 +1,5 @@
 import { blake2b } from '@noble/hashes/blake2.js';
+import { shortHash } from './short-hash.js';
 
 /** "0x" and 64 lower-case hex digits, so that an id can key a Map and ids sort as their bytes do. */
 export type Id = `0x${string}`;
@@ -44,14 +45,7 @@ export function hash256(...parts: Uint8Array[]): Uint8Array {
   return hash.digest();
 }
 
-const blankHash = blake2b.create({ dkLen: ID_LENGTH });
-const reusedHash = blankHash.clone();
-const digest = new Uint8Array(ID_LENGTH);
-
-/**
- * The input of one kind of id: a prefix, fields of a fixed size, and perhaps a salt. Every message needs a few ids,
- * and making a hasher or a buffer costs more than hashing one block, so both are reused.
- */
+/** The input of one kind of id: a prefix, fields that fit one block, and perhaps a salt. Its buffer is reused. */
 class Preimage {
   private readonly bytes: Uint8Array;
   private at = 0;
@@ -81,10 +75,7 @@ class Preimage {
   }
 
   hash(salt?: Uint8Array): Id {
-    blankHash._cloneInto(reusedHash).update(this.bytes);
-    if (salt !== undefined) reusedHash.update(salt);
-    reusedHash.digestInto(digest);
-    return idFromBytes(digest);
+    return idFromBytes(salt === undefined ? shortHash(this.bytes) : hash256(this.bytes, salt));
   }
 }
 
