@@ -23,7 +23,7 @@ export interface ProgramMemory {
   view(pointer: number, length: number): Uint8Array;
   /** Touches the range as written. */
   write(pointer: number, bytes: Uint8Array): void;
-  /** A copy of each written page from the stack end on, by its number. */
+  /** A copy of each written page from the stack end on, by its number. Nothing may be written afterwards. */
   writtenPages(): Map<number, Uint8Array>;
 }
 
@@ -38,6 +38,6 @@ export interface Host {
   syscall(position: number, args: readonly U64[]): number | void;
   /** An instruction is about to raise the state of a page. */
   chargePage(page: number, from: PageState, to: PageState): void;
-  /** The bytes that an earlier execution saved, which replace those of the data segments. */
+  /** The bytes that an earlier execution saved, which replace those of the data segments. They never change. */
   storedPage(page: number): Uint8Array | undefined;
 }

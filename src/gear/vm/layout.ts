@@ -16,6 +16,7 @@ import { GEAR_PAGE_SIZE } from './host.js';
 
 export const PAGE_SHIFT = Math.log2(GEAR_PAGE_SIZE);
 export const GRANULE_SHIFT = 7;
+export const GRANULE_SIZE = 1 << GRANULE_SHIFT;
 export const GRANULES_PER_PAGE = GEAR_PAGE_SIZE >> GRANULE_SHIFT;
 /** How many granules after its own a flag also stands for. */
 export const FLAG_REACH = 2;
@@ -27,8 +28,10 @@ const ADDRESS_RANGE = 2 ** 32 + MAX_OFFSET + GEAR_PAGE_SIZE;
 
 export const STATES = Slot.Marks;
 export const FLAGS = STATES + ADDRESS_RANGE / GEAR_PAGE_SIZE;
-export const BASE_PAGES = Math.ceil((FLAGS + ADDRESS_RANGE / 2 ** GRANULE_SHIFT) / PAGE_SIZE);
+export const BASE_PAGES = Math.ceil((FLAGS + ADDRESS_RANGE / GRANULE_SIZE) / PAGE_SIZE);
 export const BASE = BASE_PAGES * PAGE_SIZE;
 
 /** In place of an import's position: an access needs a page's state raised. */
 export const PAGE_FAULT = -1;
+/** The slots that a page fault's four arguments leave free. */
+export const PARKING = Slot.Arguments + 4 * 8;

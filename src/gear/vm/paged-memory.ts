@@ -23,6 +23,8 @@ export class PagedMemory implements ProgramMemory {
   doubles!: Float64Array;
   private bytes!: Uint8Array<ArrayBuffer>;
   private touched: number[] = [];
+  /** What each page is still an exact copy of, if anything. Loading the same again then copies nothing. */
+  private readonly originals = new Map<number, Uint8Array | MemoryImage | undefined>();
   private source!: PageSource;
 
   constructor() {
@@ -62,6 +64,7 @@ export class PagedMemory implements ProgramMemory {
     const previous = bytes[STATES + page]!;
     if (previous === state) return;
     if (previous === PageState.Untouched) this.load(page);
+    if (state === PageState.Written) this.originals.set(page, undefined);
     bytes[STATES + page] = state;
     bytes.fill(state, flagOf(page), flagOf(page + 1));
     this.joinFlags(page);
@@ -79,10 +82,14 @@ export class PagedMemory implements ProgramMemory {
   }
 
   writtenPages(): Map<number, Uint8Array> {
-    const written = this.touched.filter(
-      (page) => page >= this.source.firstStoredPage && this.stateOf(page) === PageState.Written,
-    );
-    return new Map(written.map((page) => [page, this.bytes.slice(startOf(page), startOf(page + 1))]));
+    const pages = new Map<number, Uint8Array>();
+    for (const page of this.touched) {
+      if (page < this.source.firstStoredPage || this.stateOf(page) !== PageState.Written) continue;
+      const copy = this.bytes.slice(startOf(page), startOf(page + 1));
+      pages.set(page, copy);
+      this.originals.set(page, copy);
+    }
+    return pages;
   }
 
   private touchRange(pointer: number, length: number, state: PageState): void {
@@ -95,6 +102,8 @@ export class PagedMemory implements ProgramMemory {
     const { image, firstStoredPage, host } = this.source;
     const stored = page < firstStoredPage ? undefined : host().storedPage(page);
     this.touched.push(page);
+    if (this.originals.get(page) === (stored ?? image)) return;
+    this.originals.set(page, stored ?? image);
     if (stored !== undefined) return this.bytes.set(stored, startOf(page));
     this.bytes.fill(0, startOf(page), startOf(page + 1));
     for (let within = 0; within < GEAR_PAGE_SIZE; within += Mark.PageSize) {

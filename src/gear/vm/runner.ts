@@ -3,10 +3,10 @@ import { Slot } from '../../metering/fast/layout.js';
 import { expectTrap, platformFault } from '../../support/engine-error.js';
 import type { U64 } from '../../support/u64.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
+import { GAS_EXPORT } from './gas-counter.js';
 import { GEAR_PAGE_SIZE, type Host, type PageState } from './host.js';
 import { PAGE_FAULT } from './layout.js';
 import { PagedMemory } from './paged-memory.js';
-import { GAS_EXPORT } from './runnable-module.js';
 
 /** A host throws this to end the execution, having noted why. */
 export const STOP = Symbol('stop');
