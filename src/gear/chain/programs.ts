@@ -3,6 +3,7 @@ import type { Allocations, CreatedProgram, Journal } from '../execution/journal.
 import type { ActorId, MessageId } from '../ids.js';
 import type { Dispatch } from '../messages.js';
 import { GEAR_PAGE_SIZE } from '../vm/host.js';
+import { releasePage } from '../vm/spare-pages.js';
 import { EXISTENTIAL_DEPOSIT } from './constants.js';
 import { unreserveAll } from './reservations.js';
 import type { Run } from './run.js';
@@ -12,7 +13,15 @@ import { wakeAll } from './waitlist.js';
 const STORED_PAGES_PER_ALLOCATED = 65_536 / GEAR_PAGE_SIZE;
 
 export function newProgram(code: LiveProgram['code'], awaitedInit: MessageId): LiveProgram {
-  return { status: 'active', awaitedInit, code, allocations: [], pages: new Map(), reservations: new Map() };
+  return {
+    status: 'active',
+    awaitedInit,
+    code,
+    allocations: [],
+    pages: new Map(),
+    unshared: new Set(),
+    reservations: new Map(),
+  };
 }
 
 export function createChild(run: Run, creator: ActorId, { codeId, programId, initMessageId }: CreatedProgram): void {
@@ -28,11 +37,16 @@ export function createChild(run: Run, creator: ActorId, { codeId, programId, ini
 }
 
 export function saveMemory(program: LiveProgram, { pages, allocations }: Journal): void {
-  for (const [page, bytes] of pages) program.pages.set(page, bytes);
+  for (const [page, bytes] of pages) {
+    if (program.unshared.has(page)) releasePage(program.pages.get(page)!);
+    program.pages.set(page, bytes);
+    program.unshared.add(page);
+  }
   if (allocations === undefined) return;
   for (const { start, end } of difference(program.allocations, allocations)) {
     for (let page = start * STORED_PAGES_PER_ALLOCATED; page < end * STORED_PAGES_PER_ALLOCATED; page++) {
       program.pages.delete(page);
+      program.unshared.delete(page);
     }
   }
   program.allocations = allocations;

@@ -41,6 +41,8 @@ export interface LiveProgram extends ActiveProgram {
   awaitedInit: MessageId | undefined;
   allocations: ActiveProgram['allocations'];
   readonly pages: Map<number, Uint8Array>;
+  /** The numbers of the pages saved since the state was last copied. No other state has those. */
+  readonly unshared: Set<number>;
   readonly reservations: Map<ReservationId, Reservation>;
 }
 
@@ -112,7 +114,13 @@ export function copyState(state: State): State {
 
 function copyProgram(program: Program): Program {
   if (program.status !== 'active') return program;
-  return { ...program, pages: new Map(program.pages), reservations: new Map(program.reservations) };
+  program.unshared.clear();
+  return {
+    ...program,
+    pages: new Map(program.pages),
+    unshared: new Set(),
+    reservations: new Map(program.reservations),
+  };
 }
 
 export function liveProgram(state: State, id: ActorId): LiveProgram | undefined {

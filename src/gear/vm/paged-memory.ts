@@ -3,6 +3,7 @@ import { Mark, Slot } from '../../metering/fast/layout.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
 import { GEAR_PAGE_SIZE, PageState, type Host, type ProgramMemory } from './host.js';
 import { BASE, BASE_PAGES, FLAG_REACH, FLAGS, GRANULES_PER_PAGE, PAGE_SHIFT, STATES } from './layout.js';
+import { copyPage } from './spare-pages.js';
 
 /** Where a page's bytes come from. */
 export interface PageSource {
@@ -85,7 +86,7 @@ export class PagedMemory implements ProgramMemory {
     const pages = new Map<number, Uint8Array>();
     for (const page of this.touched) {
       if (page < this.source.firstStoredPage || this.stateOf(page) !== PageState.Written) continue;
-      const copy = this.bytes.slice(startOf(page), startOf(page + 1));
+      const copy = copyPage(this.bytes, startOf(page));
       pages.set(page, copy);
       this.originals.set(page, copy);
     }

@@ -107,6 +107,20 @@ describe('a system', () => {
     assert.throws(() => new System().restore(early), /only a snapshot that this system took/);
   });
 
+  it("keeps a snapshot's pages while later messages replace them", () => {
+    const { system, start } = setUp();
+    const hello = start('hello', 'Hi');
+    const greetThrice = () => [1, 2, 3].forEach(() => hello.call('alice', { Greet: actorId('bob') }));
+    greetThrice();
+    const [snapshot, state] = [system.snapshot(), hello.readState()];
+    for (let i = 0; i < 2; i++) {
+      greetThrice();
+      assert.notDeepEqual(hello.readState(), state);
+      system.restore(snapshot);
+      assert.deepEqual(hello.readState(), state);
+    }
+  });
+
   it('gives a handle on a program that another created', () => {
     const { system, start } = setUp();
     const create = { code: system.submitCode(codeOf('hello')), payload: '0x084869', gas: null, value: 0n, delay: 0 };
