@@ -14,6 +14,9 @@ import { findTightLoops, MAX_LOOP_GLOBALS } from './tight-loops.js';
 /** The gas left, and the scratch locals of an access. */
 const addedTypes = [ValueType.I64, ...scratchTypes];
 
+/** An instruction can grow to 65 bytes, and V8 refuses a function of more than 7.6 MB. */
+const MAX_INSTRUCTIONS = 90_000;
+
 /** Writes the bodies that run. */
 export class BodyRewriter {
   private readonly pages: PageChecks;
@@ -113,6 +116,7 @@ function mayLeave(opcode: number): boolean {
 }
 
 function hasRoom({ localCount, first, last }: Body, { peakOperands }: Module): boolean {
+  if (last - first > MAX_INSTRUCTIONS) return false;
   const copies = (localCount + peakOperands) * (last - first);
   return localCount + addedTypes.length + MAX_LOOP_GLOBALS <= MAX_LOCALS && copies <= MAX_COPIED_VALUES;
 }

@@ -5,6 +5,8 @@ import type { GasCounter } from './gas-counter.js';
 /** More would not stay in registers. */
 export const MAX_LOOP_GLOBALS = 8;
 const MAX_CARRIED_LOCALS = 8;
+/** In all of one function's tight loops, where an access takes up to 500 bytes. */
+const MAX_INSTRUCTIONS = 3000;
 
 export interface TightLoops {
   /**
@@ -25,12 +27,14 @@ export function findTightLoops({ code, spaces }: Module, body: Body, gas: GasCou
     opcodes[at] === Op.CallIndirect || (opcodes[at] === Op.Call && !gas.isCharger(first[at]!));
 
   let nextCall = body.first;
+  let room = MAX_INSTRUCTIONS;
   for (let at = body.first; at < body.last; at++) {
     if (opcodes[at] !== Op.Loop) continue;
     nextCall = Math.max(nextCall, at);
     while (nextCall < body.last && !calls(nextCall)) nextCall++;
     const [start, end] = [at, second[at]!];
-    if (nextCall < end) continue;
+    if (nextCall < end || end - start > room) continue;
+    room -= end - start;
     const [readFirst, assigned] = [new Set<number>(), new Set<number>()];
     for (; at < end; at++) {
       const [opcode, index] = [opcodes[at], first[at]!];
