@@ -25,14 +25,16 @@ function timed(run) {
   return (performance.now() - started) * 1e6;
 }
 
-/** Each side is a new process. With `earlier`, that process has already run another contract. */
-function firstCall(name, wasm, driverPath, earlier) {
-  const asCase = (bytes) => ({
-    name,
-    code: { base64: Buffer.from(bytes).toString('base64') },
-    calls: [{ method: 'noop', repeat: 1 }],
-  });
-  const cases = [...earlier, wasm].map(asCase);
+function oneCall(wasm, method, input) {
+  return {
+    name: method,
+    code: { base64: Buffer.from(wasm).toString('base64') },
+    calls: [{ method, input, repeat: 1 }],
+  };
+}
+
+/** Each side is a new process, and the last case is the one that is timed. */
+function firstCall(name, driverPath, ...cases) {
   const gas = new Set();
   const timeOf = (replies) => {
     const [{ medianNs, burntGas, error }] = replies.at(-1).outcomes;
@@ -83,15 +85,18 @@ function residentWithManyContracts() {
 }
 
 export function benchScale(driverPath) {
-  const [small, large, other] = [readFileSync(contractPath('compute')), realCode(1_000_000), realCode(500_000)];
+  const small = oneCall(readFileSync(contractPath('compute')), 'sort', '{"n":10}');
+  const large = (reachedShare) => oneCall(realCode(1_000_000, reachedShare), 'first');
+  const other = oneCall(realCode(500_000, 1), 'first');
   const firstCalls =
     driverPath === undefined
       ? []
       : [
-          firstCall('First call to 180 KB in a new process, over the reference', small, driverPath, []),
-          firstCall('The same after another contract', small, driverPath, [other]),
-          firstCall('First call to 1 MB in a new process, over the reference', large, driverPath, []),
-          firstCall('The same after another contract', large, driverPath, [other]),
+          firstCall('First call to 180 KB in a new process, over the reference', driverPath, small),
+          firstCall('The same after another contract', driverPath, other, small),
+          firstCall('First call to 1 MB in a new process, over the reference', driverPath, large(0.5)),
+          firstCall('The same after another contract', driverPath, other, large(0.5)),
+          firstCall('The same in a new process, if the method can reach every function', driverPath, large(1)),
         ];
   printTable(
     'Starting and growing',

@@ -16,8 +16,8 @@ const ROUNDS = 11;
 
 const compute = readModule(readFileSync(new URL('../test/contracts/near/wasm/compute.wasm', import.meta.url)), WASM_2);
 
-/** A real contract, with its functions repeated. */
-export function realCode(size) {
+/** A real contract, with its functions repeated. Its method `first` does nothing, but can reach this share of them. */
+export function realCode(size, reachedShare = 0) {
   const editor = new ModuleEditor(compute);
   const { output, bodies: out } = editor;
   Object.assign(output, { functions: [], customSections: [] });
@@ -30,6 +30,13 @@ export function realCode(size) {
       for (let at = first; at <= last; at++) editor.copyInstruction(at);
     });
   }
+  const imported = compute.imports.length;
+  const reached = Math.floor(output.functions.length * reachedShare);
+  const body = new CodeWriter().locals([]).op(Op.Return);
+  for (let position = 0; position < reached; position++) body.call(imported + position).op(Op.Unreachable);
+  out.sizedBytes(body.end().written());
+  const index = imported + output.functions.push(editor.addType({ params: [], results: [] })) - 1;
+  output.exports.push({ name: 'first', kind: 'function', index });
   return editor.finish();
 }
 

@@ -1,5 +1,6 @@
-import type { Body } from '../wasm/module.js';
+import type { Body, Module } from '../wasm/module.js';
 import type { FunctionCosts } from './function-costs.js';
+import { operandSizeBound } from './stack-analysis.js';
 
 /** Some hundreds of megabytes of the compiler's memory. */
 export const MAX_COPIED_VALUES = 20_000_000;
@@ -12,6 +13,12 @@ const SMALLEST_VALUE = 4;
  */
 export function isCrowded(body: Body, costs: FunctionCosts): boolean {
   return copiesForChecks(body, costs, 0) > MAX_COPIED_VALUES;
+}
+
+/** Needs no costs, and is false for nearly every real function. An instruction has at most two charges. */
+export function mayBeCrowded(module: Module, body: Body): boolean {
+  const values = body.localCount + operandSizeBound(module, body) / SMALLEST_VALUE;
+  return values * 2 * (body.last + 1 - body.first) > MAX_COPIED_VALUES;
 }
 
 /** Leaves out the first `free` values. */

@@ -66,6 +66,11 @@ const roles = Uint8Array.from(opcodeTable, (info, opcode) => {
   return info?.trap || (opcode >= Op.BrIf && opcode <= Op.CallIndirect) ? Role.Interrupts : Role.Pure;
 });
 
+/** Whether the instruction only ever adds its fee to a charge that another began. */
+export function isPure(opcode: number): boolean {
+  return roles[opcode] === Role.Pure;
+}
+
 const NONE = -1;
 
 export class ChargeFinder {

@@ -19,6 +19,16 @@ interface Frame {
   readonly height: number;
 }
 
+const LARGEST_VALUE = 16;
+
+/** No less than `OperandSizer` would find, where no value is larger than a vector, and much quicker. */
+export function operandSizeBound({ code, peakOperands }: Module, { first, last }: Body): number {
+  const opcodes = code.opcodes.subarray(first, last);
+  let strays = 0;
+  for (let at = -1; (at = opcodes.indexOf(Op.CallIndirect, at + 1)) >= 0;) strays++;
+  return LARGEST_VALUE * (peakOperands + strays);
+}
+
 export class OperandSizer {
   /** `totals[n]` is the size of the lowest n operands. */
   private readonly totals = [0];

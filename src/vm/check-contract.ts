@@ -3,7 +3,8 @@
  * with two flaws reports the one that nearcore meets first.
  */
 import type { Limits, Schedule } from '../costs/schedule.js';
-import { findCosts, type FunctionCosts } from '../metering/function-costs.js';
+import { costsOnDemand, type CostsOf } from '../metering/function-costs.js';
+import { operandSizeBound } from '../metering/stack-analysis.js';
 import { wasm2Without } from '../wasm/features.js';
 import { SectionId, type Body, type Module } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
@@ -19,7 +20,7 @@ const OLD_FEATURES = wasm2Without('SIMD', 'multi-value', 'externref', 'bulk memo
 
 export interface CheckedContract {
   readonly module: Module;
-  readonly costs: readonly FunctionCosts[];
+  readonly costsOf: CostsOf;
 }
 
 /** Throws a `Refusal` if nearcore cannot compile the contract. */
@@ -34,11 +35,11 @@ export function checkContract(bytes: Uint8Array, { limits, rules, wasmCosts }: S
   } catch (error) {
     throw error instanceof WasmError ? new Refusal(prepareError('Deserialization', error.message)) : error;
   }
-  const costs = findCosts(module, nearCostModel(wasmCosts));
+  const costsOf = costsOnDemand(module, nearCostModel(wasmCosts));
   checkExportNames(module);
-  checkFunctions(module, costs, limits);
-  if (instrumentedSizeBound(module, costs) > limits.max_instrumented_code_size) {
-    const size = instrumentedSize(module, costs, limits);
+  checkFunctions(module, costsOf, limits);
+  if (instrumentedSizeBound(module) > limits.max_instrumented_code_size) {
+    const size = instrumentedSize(module, costsOf, limits);
     checkLimit(
       limits,
       'max_instrumented_code_size',
@@ -48,7 +49,7 @@ export function checkContract(bytes: Uint8Array, { limits, rules, wasmCosts }: S
     );
   }
   checkWasmtimeCompiles(module, limits);
-  return { module, costs };
+  return { module, costsOf };
 }
 
 function checkLimit(
@@ -112,13 +113,14 @@ function limitObserver(codeLength: number, limits: Limits): ReadObserver {
   };
 }
 
-function checkFunctions(module: Module, costs: readonly FunctionCosts[], limits: Limits): void {
+function checkFunctions(module: Module, costsOf: CostsOf, limits: Limits): void {
   let allParams = 0;
   let allBlocks = 0;
-  module.bodies.forEach((body, position) => {
+  module.bodies.forEach((body) => {
     const { index } = body;
     const params = body.type.params.length;
-    const operands = costs[position]!.operandStackSize;
+    const mayPassLimit = operandSizeBound(module, body) > limits.max_operand_stack_bytes_per_function;
+    const operands = mayPassLimit ? costsOf(body).operandStackSize : 0;
     const blocks = countBlocks(module, body);
     checkLimit(limits, 'max_params_per_function', 'TooManyParamsPerFunction', params, 'parameters', index);
     checkLimit(

@@ -1,5 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { defaultCryptography } from '../crypto/backend.js';
 import { checkModuleSize } from '../support/engine-error.js';
 import { sameBytes } from '../support/same-bytes.js';
 
@@ -21,7 +21,7 @@ export class ContractCode {
     }
     checkModuleSize(bytes, MAX_CODE_MIB);
     this.bytes = new Uint8Array(bytes);
-    this.hash = sha256(this.bytes);
+    this.hash = defaultCryptography.sha256(this.bytes);
     this.key = bytesToHex(this.hash);
   }
 }

@@ -103,7 +103,7 @@ export class Engine {
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (preparation instanceof PreparedContract && preparation.instantiationTrap === undefined) {
       await loadCryptographyFor(preparation.imports.map(({ name }) => name));
-      await (preparation.fast?.executable ?? preparation.plain).compileAhead();
+      await (preparation.fastProgram()?.executable ?? preparation.plain).compileAhead();
     }
     return this.inspect(code, options);
   }
@@ -112,11 +112,11 @@ export class Engine {
   inspect(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): ContractInfo {
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (!(preparation instanceof PreparedContract)) return { methods: [], error: preparation.error, path: this.#path };
-    const { instantiationTrap: error, fast } = preparation;
+    const { instantiationTrap: error, hasFastPath } = preparation;
     return {
       methods: methodsOf(preparation),
       error,
-      path: fast === undefined && error === undefined ? 'plain' : this.#path,
+      path: !hasFastPath && error === undefined ? 'plain' : this.#path,
     };
   }
 
@@ -140,7 +140,7 @@ export class Engine {
       cryptography: this.#cryptography,
     };
     const logic = new VMLogic(logicOptions);
-    const preparation = this.#prepare(contractCode, schedule);
+    const preparation = this.#prepare(contractCode, schedule, method);
 
     const entry = load(logic, preparation, method, contractCode.bytes.length);
     if (typeof entry !== 'number') {
@@ -159,11 +159,11 @@ export class Engine {
       : chooseSchedule(options);
   }
 
-  #prepare(code: ContractCode, schedule: Schedule): Preparation {
+  #prepare(code: ContractCode, schedule: Schedule, firstMethod?: string): Preparation {
     const key = schedule === this.schedule ? code.key : `${code.key}/${numberOf(schedule)}`;
     let preparation = this.#cache.get(key);
     if (preparation === undefined) {
-      preparation = prepare(code.bytes, schedule, this.#hostTable(schedule), this.#path);
+      preparation = prepare(code.bytes, schedule, this.#hostTable(schedule), this.#path, firstMethod);
       this.#cache.set(key, preparation);
     }
     return preparation;

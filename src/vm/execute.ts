@@ -8,9 +8,10 @@ import type { PreparedContract } from './prepare.js';
 
 export function execute(contract: PreparedContract, invocation: Invocation): Verdict {
   const startingGas = invocation.call.gas.remaining;
-  const fastPath = contract.fast && takeFastPath(contract.fast.layout);
+  const program = contract.fastProgram(invocation.entry);
+  const fastPath = program && takeFastPath(program.layout);
   try {
-    const verdict = fastPath ? attempt(fastPath.begin(contract.fast!, invocation)) : GAVE_UP;
+    const verdict = fastPath ? attempt(fastPath.begin(program, invocation)) : GAVE_UP;
     return verdict === GAVE_UP ? attempt(new PlainPath(contract, invocation, startingGas, fastPath?.tape)) : verdict;
   } catch (thrown) {
     return contractFailure(thrown);
@@ -21,9 +22,10 @@ export function execute(contract: PreparedContract, invocation: Invocation): Ver
 
 export async function executeAsync(contract: PreparedContract, invocation: Invocation): Promise<Verdict> {
   const startingGas = invocation.call.gas.remaining;
-  const fastPath = contract.fast && takeFastPath(contract.fast.layout);
+  const program = contract.fastProgram(invocation.entry);
+  const fastPath = program && takeFastPath(program.layout);
   try {
-    const verdict = fastPath ? await attemptAsync(fastPath.begin(contract.fast!, invocation)) : GAVE_UP;
+    const verdict = fastPath ? await attemptAsync(fastPath.begin(program, invocation)) : GAVE_UP;
     return verdict === GAVE_UP
       ? await attemptAsync(new PlainPath(contract, invocation, startingGas, fastPath?.tape))
       : verdict;

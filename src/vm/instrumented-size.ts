@@ -3,11 +3,12 @@
  * code, so it adds up what nearcore would have written.
  */
 import type { Limits } from '../costs/schedule.js';
-import type { FunctionCosts } from '../metering/function-costs.js';
+import type { CostsOf, FunctionCosts } from '../metering/function-costs.js';
+import { isPure } from '../metering/gas-analysis.js';
 import { signedSize, u32Size } from '../wasm/byte-writer.js';
 import { renumberFunctions } from '../wasm/module-editor.js';
 import { SectionId, ValueType, type Body, type Declarations, type Global, type Module } from '../wasm/module.js';
-import { Op } from '../wasm/opcodes.js';
+import { Op, opcodeTable } from '../wasm/opcodes.js';
 import { writeModule } from '../wasm/write-module.js';
 
 const addedImports = ['finite_wasm_gas_exhausted', 'finite_wasm_stack_exhausted', 'finite_wasm_gas'];
@@ -23,18 +24,23 @@ const ZERO = 2;
 
 const copiedSections = [SectionId.Table, SectionId.DataCount, SectionId.Data];
 
+/** The most that nearcore adds for an instruction: the charge after it, a `return`'s stack update, a linear fee. */
+const mostGrowth = Uint16Array.from(opcodeTable, (info, opcode) =>
+  isPure(opcode) ? 0 : info?.isBulk ? 256 : opcode === Op.Return ? 96 : 60,
+);
+
 /** Quick, and generous: for nearly every contract, it shows that the exact figure is not needed. */
-export function instrumentedSizeBound({ bytes, bodies, code }: Module, costs: readonly FunctionCosts[]): number {
-  const charges = costs.at(-1)?.endCharge ?? 0;
-  // A `return` is the instruction that grows most.
-  return 1000 + 2 * bytes.length + 200 * bodies.length + 128 * charges + 40 * code.count;
+export function instrumentedSizeBound({ bytes, bodies, code: { opcodes, count } }: Module): number {
+  let size = 1000 + 2 * bytes.length + 256 * bodies.length;
+  for (let at = 0; at < count; at++) size += mostGrowth[opcodes[at]!]!;
+  return size;
 }
 
-export function instrumentedSize(module: Module, costs: readonly FunctionCosts[], limits: Limits): number {
+export function instrumentedSize(module: Module, costsOf: CostsOf, limits: Limits): number {
   const sectionSize = (content: number | undefined): number => (content === undefined ? 0 : 1 + withLength(content));
   const listSize = (sizes: number[]): number | undefined =>
     sizes.length === 0 ? undefined : sizes.reduce((sum, size) => sum + size, u32Size(sizes.length));
-  const bodies = module.bodies.map((body, position) => withLength(bodySize(module, body, costs[position]!)));
+  const bodies = module.bodies.map((body) => withLength(bodySize(module, body, costsOf(body))));
   return (
     writeModule(rewrittenDeclarations(module, limits), []).length +
     sectionSize(listSize(module.functions.map(u32Size))) +

@@ -1,7 +1,7 @@
 import type { Limits, Schedule } from '../costs/schedule.js';
 import type { HostFunction } from '../logic/host-function.js';
 import type { CallError } from '../logic/outcome.js';
-import { compilable } from '../metering/compiler-load.js';
+import { compilable, mayOverloadCompiler } from '../metering/compiler-load.js';
 import { imageOf, type MemoryImage } from '../metering/fast/arena.js';
 import { buildFastModule, fitsFastPath } from '../metering/fast/fast-module.js';
 import { layoutFor, Mark, type MemoryLayout } from '../metering/fast/layout.js';
@@ -24,6 +24,8 @@ export interface ExportedFunction {
 }
 
 export interface FastProgram {
+  /** The methods that it can run. */
+  readonly entries: ReadonlySet<number>;
   readonly executable: Executable;
   readonly layout: MemoryLayout;
   readonly image: MemoryImage;
@@ -35,29 +37,51 @@ export function isMethod({ type }: ExportedFunction): boolean {
   return type.params.length + type.results.length === 0;
 }
 
-/** A contract that is linked and ready to run. It keeps no decoded form: the plain twin is rarely needed. */
+/**
+ * A contract that is linked and ready to run. It keeps no decoded form, which is twenty times the code's size.
+ * Its first call rewrites only what that method can reach, usually about half; a call to another rewrites it all.
+ */
 export class PreparedContract {
   readonly functions = new Map<string, ExportedFunction>();
   /** The trap that every call meets, if a segment does not fit its table or memory. */
   readonly instantiationTrap: CallError | undefined;
-  readonly fast: FastProgram | undefined;
   private readonly bytes: Uint8Array;
+  private fast: FastProgram | undefined;
   private plainModule: Executable | undefined;
 
   constructor(
-    { module, costs }: CheckedContract,
+    checked: CheckedContract,
     readonly imports: readonly HostFunction[],
     readonly schedule: Schedule,
     path: ExecutionPath,
+    firstMethod: string | undefined,
   ) {
+    const { module, costsOf } = checked;
     this.bytes = module.bytes;
     for (const { name, kind, index } of module.exports) {
       if (kind === 'function') this.functions.set(name, { index, type: module.spaces.functions[index]! });
     }
     this.instantiationTrap = misplacedSegment(module, schedule.limits);
     if (this.instantiationTrap !== undefined) return;
-    if (path === 'fast' && fitsFastPath(module, costs)) this.fast = this.buildFast({ module, costs });
-    if (this.fast === undefined) this.plainModule = this.buildPlain({ module, costs });
+    if (path === 'fast' && fitsFastPath(module, costsOf)) {
+      // Whether the platform can compile a heavy module must not depend on which method comes first.
+      const entries = this.entries(mayOverloadCompiler(module) ? undefined : firstMethod);
+      this.fast = this.buildFast(checked, entries);
+    }
+    if (this.fast === undefined) this.plainModule = this.buildPlain(checked);
+  }
+
+  get hasFastPath(): boolean {
+    return this.fast !== undefined;
+  }
+
+  /** A program that can run this method, or with no `entry`, every method. */
+  fastProgram(entry?: number): FastProgram | undefined {
+    const { fast } = this;
+    if (fast === undefined || (entry !== undefined && fast.entries.has(entry))) return fast;
+    const entries = this.entries();
+    if (entries.size === fast.entries.size) return fast;
+    return (this.fast = this.buildFast(checkContract(this.bytes, this.schedule), entries));
   }
 
   /** The bytes of its code and of the memory that its data fills, which can be a thousand times more. */
@@ -69,23 +93,31 @@ export class PreparedContract {
     return (this.plainModule ??= this.buildPlain(checkContract(this.bytes, this.schedule)));
   }
 
-  private get entries(): Set<number> {
-    return new Set([...this.functions.values()].filter(isMethod).map(({ index }) => index));
+  private entries(onlyMethod?: string): Set<number> {
+    const chosen = [...this.functions].filter(
+      ([name, exported]) => name === (onlyMethod ?? name) && isMethod(exported),
+    );
+    return new Set(chosen.map(([, { index }]) => index));
   }
 
-  private buildFast({ module, costs }: CheckedContract): FastProgram | undefined {
+  private buildFast({ module, costsOf }: CheckedContract, entries: ReadonlySet<number>): FastProgram | undefined {
     const { limits } = this.schedule;
     const layout = layoutFor(limits.initial_memory_pages, limits.max_memory_pages);
-    const options = { layout, stackLimit: limits.max_stack_height, entries: this.entries };
-    const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costs, options);
+    const options = { layout, stackLimit: limits.max_stack_height, entries };
+    const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costsOf, options);
     const source = compilable(bytes, module);
     if (source instanceof LimitError) return undefined;
-    return { executable: new Executable(source), layout, image: imageOf(module), reusable, largestCharge };
+    return { entries, executable: new Executable(source), layout, image: imageOf(module), reusable, largestCharge };
   }
 
-  private buildPlain({ module, costs }: CheckedContract): Executable {
+  private buildPlain({ module, costsOf }: CheckedContract): Executable {
     const { limits } = this.schedule;
-    const bytes = buildPlainModule(withCappedTables(module, limits), costs, limits, this.entries);
+    const bytes = buildPlainModule(
+      withCappedTables(module, limits),
+      module.bodies.map(costsOf),
+      limits,
+      this.entries(),
+    );
     return new Executable(compilable(bytes, module));
   }
 }
@@ -103,12 +135,13 @@ export function prepare(
   schedule: Schedule,
   hostFunctions: ReadonlyMap<string, HostFunction>,
   path: ExecutionPath,
+  firstMethod?: string,
 ): Preparation {
   let checked: CheckedContract | undefined;
   try {
     checked = checkContract(bytes, schedule);
     checkWasmtimeLoads(checked.module, schedule);
-    return new PreparedContract(checked, link(checked.module, hostFunctions), schedule, path);
+    return new PreparedContract(checked, link(checked.module, hostFunctions), schedule, path, firstMethod);
   } catch (thrown) {
     if (thrown instanceof Refusal) return { error: thrown.error, compiles: checked !== undefined };
     throw thrown;

@@ -10,9 +10,10 @@
 import { ModuleEditor } from '../../wasm/module-editor.js';
 import { ValueType, type FunctionType, type Module } from '../../wasm/module.js';
 import { Op } from '../../wasm/opcodes.js';
+import { reachableFunctions } from '../../wasm/reachable.js';
 import { MAX_LOCALS } from '../../wasm/read-module.js';
-import { isCrowded } from '../crowded-functions.js';
-import type { FunctionCosts } from '../function-costs.js';
+import { isCrowded, mayBeCrowded } from '../crowded-functions.js';
+import type { CostsOf, FunctionCosts } from '../function-costs.js';
 import { isLargeBranchTable } from '../large-branch-tables.js';
 import { ADDED_LOCALS, ADDED_PARAMS, BodyRewriter, meteredType } from './body-rewriter.js';
 import { UNCHECKED_UNITS } from './deferred-gas.js';
@@ -39,8 +40,11 @@ const instanceChangers = [
 export interface FastOptions {
   readonly layout: MemoryLayout;
   readonly stackLimit: number;
-  /** The functions to export, each under its index. An entry resets the globals and runs the start function first. */
-  readonly entries: Iterable<number>;
+  /**
+   * The functions to export, each under its index. An entry resets the globals and runs the start function first.
+   * Functions that no entry can reach are left empty.
+   */
+  readonly entries: ReadonlySet<number>;
 }
 
 export interface FastModule {
@@ -52,10 +56,8 @@ export interface FastModule {
 }
 
 /** Whether the rewritten module stays within V8's limits. It must import only functions, and use no multi-value or SIMD. */
-export function fitsFastPath(
-  { types, bodies, code, imports, spaces }: Module,
-  costs: readonly FunctionCosts[],
-): boolean {
+export function fitsFastPath(module: Module, costsOf: CostsOf): boolean {
+  const { types, bodies, code, imports, spaces } = module;
   const integersOnly = ({ params, results }: FunctionType): boolean =>
     params.length <= MAX_HOST_ARGUMENTS && [...params, ...results].every((type) => type >= ValueType.I64);
   for (let at = code.opcodes.indexOf(Op.BrTable); at >= 0; at = code.opcodes.indexOf(Op.BrTable, at + 1)) {
@@ -64,12 +66,13 @@ export function fitsFastPath(
   return (
     spaces.functions.slice(0, imports.length).every(integersOnly) &&
     types.every(({ params }) => params.length + ADDED_PARAMS <= V8_MAX_PARAMS) &&
-    bodies.every((body, position) => body.localCount + ADDED_LOCALS <= MAX_LOCALS && !isCrowded(body, costs[position]!))
+    bodies.every(({ localCount }) => localCount + ADDED_LOCALS <= MAX_LOCALS) &&
+    !bodies.some((body) => mayBeCrowded(module, body) && isCrowded(body, costsOf(body)))
   );
 }
 
 /** The host writes the active data segments, and restores them between calls. */
-export function buildFastModule(module: Module, costs: readonly FunctionCosts[], options: FastOptions): FastModule {
+export function buildFastModule(module: Module, costsOf: CostsOf, options: FastOptions): FastModule {
   const editor = new ModuleEditor(module, 1);
   const { output, bodies: out } = editor;
   const { totalPages } = options.layout;
@@ -86,14 +89,19 @@ export function buildFastModule(module: Module, costs: readonly FunctionCosts[],
       .access(Op.I32Store, Slot.Stopped);
   });
   const rewriter = new BodyRewriter(editor, options.layout, stop);
-  module.bodies.forEach((body, position) => out.sized(() => rewriter.rewrite(body, costs[position]!)));
+  const reachable = reachableFunctions(module, options.entries);
+  for (const body of module.bodies) {
+    out.sized(() =>
+      reachable.has(body.index) ? rewriter.rewrite(body, costsOf(body)) : out.locals([]).op(Op.Unreachable).end(),
+    );
+  }
   addEntries(editor, options);
 
   const opcodes = module.code.opcodes.subarray(0, module.code.count);
   return {
     bytes: editor.finish(),
     reusable: !instanceChangers.some((opcode) => opcodes.includes(opcode)),
-    largestCharge: largestCharge(costs),
+    largestCharge: largestCharge(module.bodies.filter(({ index }) => reachable.has(index)).map(costsOf)),
   };
 }
 
