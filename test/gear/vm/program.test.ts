@@ -141,6 +141,28 @@ describe('a running Gear program', () => {
     assert.deepEqual(shown(watch(new Program(code), 1e6)), [0]);
   });
 
+  it('pays for the next page exactly when a later access reaches it', async () => {
+    for (const offset of [120, 248, 249, 256, 376]) {
+      const code = await codeWith(`(drop (i32.load (i32.const 0))) (call $show (i32.const 0))
+        (local.set $a (i32.load (i32.const ${PAGE - 4})))
+        (drop (i64.load (local.get $a))) (drop (i64.load offset=${offset} (local.get $a)))`);
+      const program = new Program(code);
+      for (let address = PAGE - 520; address < PAGE - 100; address++) {
+        const page = new Uint8Array(PAGE);
+        new DataView(page.buffer).setUint32(PAGE - 4, address, true);
+        const expected = address + offset + 8 > PAGE ? ['0 0 1', '1 0 1'] : ['0 0 1'];
+        assert.deepEqual(faults(watch(program, 1e6, new Map([[0, page]]))), expected);
+      }
+    }
+  });
+
+  it('does not pay for an access that a trap comes before', async () => {
+    const code = await codeWith(`(drop (i32.div_u (i32.load (local.get $a)) (local.get $b)))
+      (drop (i32.load offset=${PAGE} (local.get $a)))`);
+    const result = watch(new Program(code), 1e6);
+    assert.deepEqual([result.trapped, faults(result)], [true, ['0 0 1']]);
+  });
+
   it('wraps an added constant, but not an offset', async () => {
     const start = '(local.set $a (i32.const -4))';
     const added = await codeWith(`${start} (call $show (i32.load8_u (i32.add (local.get $a) (i32.const 5))))`, 'ab');
