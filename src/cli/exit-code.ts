@@ -10,3 +10,6 @@ export const ExitCode = {
 } as const;
 
 export type ExitCode = (typeof ExitCode)[keyof typeof ExitCode];
+
+/** How a command's action reports its status. */
+export type Finish = (code: ExitCode) => unknown;
