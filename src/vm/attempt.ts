@@ -1,6 +1,7 @@
 import type { HostCall } from '../logic/host-call.js';
 import type { HostFunction } from '../logic/host-function.js';
 import type { CallError } from '../logic/outcome.js';
+import type { GasRecorder } from '../support/gas-recorder.js';
 
 export interface Invocation {
   /** The index of the method's function. */
@@ -10,6 +11,8 @@ export interface Invocation {
   readonly call: HostCall;
   /** Whether host functions may answer with a promise. */
   readonly mayWait: boolean;
+  /** Present if the call is profiled, which only the plain path can do. */
+  readonly recorder?: GasRecorder | undefined;
 }
 
 export const GAVE_UP = Symbol('gave up');

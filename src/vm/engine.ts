@@ -14,6 +14,7 @@ import { toContractCode, type ContractCode } from './contract-code.js';
 import { execute, executeAsync } from './execute.js';
 import { load } from './load.js';
 import { isMethod, prepare, PreparedContract, type ExecutionPath, type Preparation } from './prepare.js';
+import { endRecording, recordLoading, recordRefusal } from './recording.js';
 import { checkOptionNames, type RunOptions } from './run-options.js';
 
 export interface EngineOptions extends ScheduleChoice, HostTableOptions {
@@ -73,6 +74,7 @@ export class Engine {
       throw thrown;
     }
     settled(endCall(call, outcome.error === undefined), 'The External');
+    if (loaded.recorder !== undefined) endRecording(loaded.recorder, outcome);
     return outcome;
   }
 
@@ -95,6 +97,7 @@ export class Engine {
       throw thrown;
     }
     await endCall(call, outcome.error === undefined);
+    if (loaded.recorder !== undefined) endRecording(loaded.recorder, outcome);
     return outcome;
   }
 
@@ -131,7 +134,7 @@ export class Engine {
     checkOptionNames(options);
     const contractCode = toContractCode(code);
     const schedule = this.#scheduleFor(options);
-    const { external, trace } = options as RunOptions;
+    const { external, trace, profiler } = options as RunOptions;
     const logicOptions = {
       schedule,
       external,
@@ -146,11 +149,14 @@ export class Engine {
     if (typeof entry !== 'number') {
       // Until the loading fee moves before loading, nearcore forgets it when there is no such method.
       const isFree = entry.group === 'MethodResolveError' && !schedule.rules.fix_contract_loading_cost;
-      return (isFree ? new VMLogic(logicOptions) : logic).computeOutcome(entry);
+      const outcome = (isFree ? new VMLogic(logicOptions) : logic).computeOutcome(entry);
+      if (profiler !== undefined) recordRefusal(profiler, method, logic.call, outcome);
+      return outcome;
     }
     const contract = preparation as PreparedContract;
     const imports = trace === undefined ? contract.imports : contract.imports.map((row) => traced(row, trace));
-    return { contract, entry, imports, call: logic.call, mayWait };
+    const recorder = profiler === undefined ? undefined : recordLoading(profiler, method, logic.call);
+    return { contract, entry, imports, call: logic.call, mayWait, recorder };
   }
 
   #scheduleFor(options: ScheduleChoice): Schedule {

@@ -8,7 +8,7 @@ import type { PreparedContract } from './prepare.js';
 
 export function execute(contract: PreparedContract, invocation: Invocation): Verdict {
   const startingGas = invocation.call.gas.remaining;
-  const program = contract.fastProgram(invocation.entry);
+  const program = invocation.recorder ? undefined : contract.fastProgram(invocation.entry);
   const fastPath = program && takeFastPath(program.layout);
   try {
     const verdict = fastPath ? attempt(fastPath.begin(program, invocation)) : GAVE_UP;
@@ -22,7 +22,7 @@ export function execute(contract: PreparedContract, invocation: Invocation): Ver
 
 export async function executeAsync(contract: PreparedContract, invocation: Invocation): Promise<Verdict> {
   const startingGas = invocation.call.gas.remaining;
-  const program = contract.fastProgram(invocation.entry);
+  const program = invocation.recorder ? undefined : contract.fastProgram(invocation.entry);
   const fastPath = program && takeFastPath(program.layout);
   try {
     const verdict = fastPath ? await attemptAsync(fastPath.begin(program, invocation)) : GAVE_UP;

@@ -1,9 +1,11 @@
 import { HostError } from '../costs/host-error.js';
 import { ByteArrayMemory } from '../logic/guest-memory.js';
 import type { HostFunction } from '../logic/host-function.js';
+import { hookImports } from '../metering/call-hooks.js';
 import type { Suspension } from '../metering/suspend/suspension.js';
 import { isPending, settled } from '../support/awaitable.js';
 import { expectTrap } from '../support/engine-error.js';
+import type { GasRecorder } from '../support/gas-recorder.js';
 import { u64FromBits, type U64 } from '../support/u64.js';
 import type { Attempt, Invocation, Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
@@ -18,23 +20,32 @@ export class PlainPath implements Attempt<Verdict> {
   private readonly guest: PlainExports;
   private readonly suspension: Suspension | undefined;
   private inHost = false;
+  /** See `HookListener`. It falls when a host function sets gas aside for a receipt. */
+  private readonly listener: { readonly recorder: GasRecorder; burntAtZero: number } | undefined;
 
   /** With a `tape`, the first host calls are answered from it. */
   constructor(
-    { plain, schedule }: PreparedContract,
+    contract: PreparedContract,
     private readonly invocation: Invocation,
     startingGas: number,
     private readonly tape?: Tape,
   ) {
-    const imports = invocation.imports.map((fn, position) => [
+    const hostFunctions = invocation.imports.map((fn, position) => [
       position,
       (...args: WasmValue[]) => this.callHost(fn, args),
     ]);
-    const env = Object.fromEntries(imports);
-    this.suspension = invocation.mayWait ? plain.instantiateSuspendable({ env }) : undefined;
-    this.guest = (this.suspension ?? plain.instantiate({ env })).exports as unknown as PlainExports;
+    const imports: WebAssembly.Imports = { env: Object.fromEntries(hostFunctions) };
+    const { recorder, call } = invocation;
+    if (recorder !== undefined) {
+      const listener = (this.listener = { recorder, burntAtZero: Number(call.gas.burnt) + startingGas });
+      imports.hooks = hookImports(() => listener);
+      recorder.nameFunctions(contract.profiled.names);
+    }
+    const executable = recorder ? contract.profiled.executable : contract.plain;
+    this.suspension = invocation.mayWait ? executable.instantiateSuspendable(imports) : undefined;
+    this.guest = (this.suspension ?? executable.instantiate(imports)).exports as unknown as PlainExports;
     this.guest.gas.value = BigInt(startingGas);
-    this.guest.stack.value = BigInt(schedule.limits.max_stack_height);
+    this.guest.stack.value = BigInt(contract.schedule.limits.max_stack_height);
   }
 
   run(): void {
@@ -75,6 +86,7 @@ export class PlainPath implements Attempt<Verdict> {
     }
     this.inHost = true;
     this.burnSpentGas();
+    this.listener?.recorder.enter('host', fn.name, Number(call.gas.burnt));
     call.memory = new ByteArrayMemory(memory);
     const result = fn.run(call, ...args.map((arg) => (typeof arg === 'bigint' ? u64FromBits(arg) : arg >>> 0)));
     if (suspension === undefined || !isPending(result))
@@ -86,6 +98,11 @@ export class PlainPath implements Attempt<Verdict> {
   private answer(fn: HostFunction, result: U64 | void, gasLeft: number): WasmValue {
     this.inHost = false;
     this.guest.gas.value = BigInt(gasLeft);
+    if (this.listener !== undefined) {
+      const burnt = Number(this.invocation.call.gas.burnt);
+      this.listener.recorder.leave(burnt);
+      this.listener.burntAtZero = burnt + gasLeft;
+    }
     return toWasm(fn, result ?? 0);
   }
 }

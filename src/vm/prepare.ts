@@ -1,6 +1,7 @@
 import type { Limits, Schedule } from '../costs/schedule.js';
 import type { HostFunction } from '../logic/host-function.js';
 import type { CallError } from '../logic/outcome.js';
+import { bodyNames } from '../metering/call-hooks.js';
 import { compilable, mayOverloadCompiler } from '../metering/compiler-load.js';
 import { imageOf, type MemoryImage } from '../metering/fast/arena.js';
 import { buildFastModule, fitsFastPath } from '../metering/fast/fast-module.js';
@@ -33,6 +34,11 @@ export interface FastProgram {
   readonly largestCharge: number;
 }
 
+export interface ProfiledProgram {
+  readonly executable: Executable;
+  readonly names: readonly string[];
+}
+
 export function isMethod({ type }: ExportedFunction): boolean {
   return type.params.length + type.results.length === 0;
 }
@@ -48,6 +54,7 @@ export class PreparedContract {
   private readonly bytes: Uint8Array;
   private fast: FastProgram | undefined;
   private plainModule: Executable | undefined;
+  private profiledProgram: ProfiledProgram | undefined;
 
   constructor(
     checked: CheckedContract,
@@ -93,6 +100,12 @@ export class PreparedContract {
     return (this.plainModule ??= this.buildPlain(checkContract(this.bytes, this.schedule)));
   }
 
+  get profiled(): ProfiledProgram {
+    if (this.profiledProgram !== undefined) return this.profiledProgram;
+    const checked = checkContract(this.bytes, this.schedule);
+    return (this.profiledProgram = { executable: this.buildPlain(checked, true), names: bodyNames(checked.module) });
+  }
+
   private entries(onlyMethod?: string): Set<number> {
     const chosen = [...this.functions].filter(
       ([name, exported]) => name === (onlyMethod ?? name) && isMethod(exported),
@@ -110,13 +123,14 @@ export class PreparedContract {
     return { entries, executable: new Executable(source), layout, image: imageOf(module), reusable, largestCharge };
   }
 
-  private buildPlain({ module, costsOf }: CheckedContract): Executable {
+  private buildPlain({ module, costsOf }: CheckedContract, profiled = false): Executable {
     const { limits } = this.schedule;
     const bytes = buildPlainModule(
       withCappedTables(module, limits),
       module.bodies.map(costsOf),
       limits,
       this.entries(),
+      profiled,
     );
     return new Executable(compilable(bytes, module));
   }

@@ -2,6 +2,7 @@ import type { CallContext } from '../logic/context.js';
 import type { External } from '../logic/external.js';
 import type { ScheduleChoice } from '../logic/schedule-choice.js';
 import type { Tracer } from '../logic/trace.js';
+import type { GasProfiler } from '../support/gas-recorder.js';
 import { nearMiss } from '../support/near-miss.js';
 
 export interface RunOptions<World = External> extends CallContext, ScheduleChoice {
@@ -9,6 +10,8 @@ export interface RunOptions<World = External> extends CallContext, ScheduleChoic
   readonly external?: World;
   /** Told of each host call as it ends. */
   readonly trace?: Tracer;
+  /** A `Profiler` from `gasworks/profile`, which learns where the gas went. The call is slower, and ends the same. */
+  readonly profiler?: GasProfiler;
 }
 
 const names = new Set(
@@ -26,6 +29,7 @@ const names = new Set(
     input: true,
     lockedBalance: true,
     predecessor: true,
+    profiler: true,
     promiseResults: true,
     protocolVersion: true,
     randomSeed: true,

@@ -1,3 +1,4 @@
+import type { GasProfiler } from '../../support/gas-recorder.js';
 import type { Environment } from '../execution/environment.js';
 import type { Journal } from '../execution/journal.js';
 import { processMessage } from '../execution/process.js';
@@ -12,8 +13,14 @@ import { Run } from './run.js';
 import type { State } from './state.js';
 import { runTasks } from './tasks.js';
 
-export function runBlock(state: State, schedule: GearSchedule, allowance: number): BlockResult {
-  const run = new Run(state, schedule, allowance);
+interface Setting {
+  readonly state: State;
+  readonly schedule: GearSchedule;
+  readonly profiler: GasProfiler | undefined;
+}
+
+export function runBlock({ state, schedule, profiler }: Setting, allowance: number): BlockResult {
+  const run = new Run(state, schedule, allowance, undefined, profiler);
   if (state.hasRun) closeBlocks(state, 1);
   if (state.paused) {
     skipBlocks(state, 1);
@@ -34,12 +41,12 @@ export function runOpenBlock(run: Run): void {
 
 /** Returns only the blocks in which something happened to a message. A stretch with nothing to do takes no time. */
 export function runBlocks(
-  state: State,
-  schedule: GearSchedule,
+  setting: Setting,
   allowance: number,
   count: number,
   afterBlock?: (block: BlockResult) => void,
 ): BlockResult[] {
+  const { state, schedule } = setting;
   const { read, write } = schedule.dbWeights;
   // With less, even an empty block falls behind with its tasks, which the next block pays for.
   const keepsUp = allowance > read + 2 * write;
@@ -52,7 +59,7 @@ export function runBlocks(
       if (state.hasRun) closeBlocks(state, 1);
       skipBlocks(state, next - state.height - 1);
     }
-    const block = runBlock(state, schedule, allowance);
+    const block = runBlock(setting, allowance);
     if (block.results.length > 0 || block.toUsers.length > 0) blocks.push(block);
     afterBlock?.(block);
   }
@@ -76,11 +83,12 @@ export function journalOf({ state, allowance }: Run, dispatch: Dispatch, environ
   return processMessage(dispatch, state.programs.get(destination), budget, environment);
 }
 
-export function environmentOf({ state: { height, timestamp }, schedule, pallet }: Run): Environment {
+export function environmentOf({ state: { height, timestamp }, schedule, pallet, profiler }: Run): Environment {
   return {
     schedule,
     height,
     timestamp,
+    profiler,
     existentialDeposit: EXISTENTIAL_DEPOSIT,
     valuePerGas: VALUE_PER_GAS,
     random(message) {

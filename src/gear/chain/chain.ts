@@ -1,9 +1,11 @@
+import { isProfiler, NOT_A_PROFILER, type GasProfiler } from '../../support/gas-recorder.js';
 import { Code } from '../code/code.js';
 import type { ActorId, CodeId, MessageId } from '../ids.js';
 import { defaultSchedule, type GearSchedule } from '../schedule.js';
 import { checkedId, checkedPayload, checkedValue, checkedWhole, refuseOthers } from './arguments.js';
 import { runBlock, runBlocks } from './blocks.js';
 import * as calls from './calls.js';
+import { ChainError } from './chain-error.js';
 import { BLOCK_ALLOWANCE, MAX_GAS_LIMIT, MAX_HEIGHT } from './constants.js';
 import * as queries from './queries.js';
 import type { BlockResult } from './results.js';
@@ -14,6 +16,8 @@ export interface ChainOptions {
   readonly schedule?: GearSchedule;
   /** The time at height 0, in milliseconds. Default: 1,700,000,000,000. */
   readonly timestamp?: number;
+  /** A `Profiler` from `gasworks/profile`, which learns where each message's gas went. */
+  readonly profiler?: GasProfiler;
 }
 
 export interface MessageOptions {
@@ -44,9 +48,13 @@ export class Chain {
   state: State;
   /** @internal */
   readonly schedule: GearSchedule;
+  /** @internal */
+  readonly profiler: GasProfiler | undefined;
 
-  constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, ...others }: ChainOptions = {}) {
-    refuseOthers(others, 'schedule or timestamp');
+  constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, profiler, ...others }: ChainOptions = {}) {
+    refuseOthers(others, 'schedule, timestamp or profiler');
+    if (profiler !== undefined && !isProfiler(profiler)) throw new ChainError('InvalidArgument', NOT_A_PROFILER);
+    this.profiler = profiler;
     this.schedule = schedule;
     this.state = newState(checkedWhole('timestamp', timestamp));
   }
@@ -99,13 +107,13 @@ export class Chain {
   /** Runs the tasks that are due, and then the queue. */
   runBlock(options: BlockOptions = {}): BlockResult {
     checkedWhole('the next height', this.height + 1, MAX_HEIGHT);
-    return runBlock(this.state, this.schedule, checkedAllowance(options));
+    return runBlock(this, checkedAllowance(options));
   }
 
   /** Returns only the blocks in which something happened to a message. Idle blocks take no time. */
   runBlocks(count: number, options: BlockOptions = {}, afterBlock?: (block: BlockResult) => void): BlockResult[] {
     checkedWhole('count', count, MAX_HEIGHT - this.height);
-    return runBlocks(this.state, this.schedule, checkedAllowance(options), count, afterBlock);
+    return runBlocks(this, checkedAllowance(options), count, afterBlock);
   }
 
   /** The reply of a program's `state` export. Nothing is kept. */

@@ -1,3 +1,4 @@
+import type { GasProfiler } from '../../support/gas-recorder.js';
 import type { ActorId } from '../ids.js';
 import type { GearSchedule } from '../schedule.js';
 import type { Task } from './agenda.js';
@@ -19,6 +20,8 @@ export class Run {
     public allowance = 0,
     /** Present if the run is the pallet's and not gtest's. Without it, no event is even built. */
     readonly pallet?: EventLog,
+    /** Absent from trial runs and queries, which burn nothing. */
+    readonly profiler?: GasProfiler,
   ) {}
 
   isUser(id: ActorId): boolean {

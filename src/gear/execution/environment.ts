@@ -1,3 +1,4 @@
+import type { GasProfiler } from '../../support/gas-recorder.js';
 import type { Code } from '../code/code.js';
 import type { ActorId, MessageId, ReservationId } from '../ids.js';
 import type { GearSchedule } from '../schedule.js';
@@ -16,6 +17,7 @@ export interface Environment {
   random(message: MessageId): { readonly seed: Uint8Array; readonly height: number };
   /** Calling one of these ends the execution with a backend error. */
   readonly forbiddenSyscalls?: ReadonlySet<string> | undefined;
+  readonly profiler?: GasProfiler | undefined;
 }
 
 export interface ActiveProgram {

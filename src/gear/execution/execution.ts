@@ -1,3 +1,4 @@
+import type { GasRecorder } from '../../support/gas-recorder.js';
 import { SYSTEM_ID, type ActorId, type CodeId, type MessageId, type ReservationId } from '../ids.js';
 import type { CarriedOver, Dispatch } from '../messages.js';
 import type { GearSchedule } from '../schedule.js';
@@ -33,6 +34,7 @@ export class Execution {
     budget: Budget,
     readonly environment: Environment,
     readonly limits: Limits,
+    readonly recorder?: GasRecorder,
   ) {
     this.schedule = environment.schedule;
     const value = incoming.carried === undefined ? budget.balance + incoming.value : budget.balance;

@@ -1,3 +1,4 @@
+import type { GasRecorder } from '../../support/gas-recorder.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
 import type { GearSchedule } from '../schedule.js';
 import { GEAR_PAGE_SIZE, PageState, type ProgramMemory } from '../vm/host.js';
@@ -11,6 +12,7 @@ export class PaidMemory {
     private readonly stored: ActiveProgram['pages'],
     private readonly funds: Funds,
     private readonly weights: GearSchedule['memoryWeights'],
+    private readonly recorder?: GasRecorder,
   ) {}
 
   /** An empty range lies inside, wherever it starts. */
@@ -59,6 +61,9 @@ export class PaidMemory {
   private pay(page: number, from: PageState, to: PageState, access: number): void {
     const load = from === PageState.Untouched && this.stored.get(page) !== undefined ? this.weights.loadPageData : 0;
     const upload = to === PageState.Written ? this.weights.uploadPageData : 0;
-    this.funds.payForPage(access + load + upload);
+    const { funds, recorder } = this;
+    recorder?.enter('fee', to === PageState.Written ? '[page write]' : '[page read]', funds.burned);
+    funds.payForPage(access + load + upload);
+    recorder?.leave(funds.burned);
   }
 }

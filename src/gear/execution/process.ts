@@ -24,19 +24,30 @@ const entryPoints: Record<DispatchKind, EntryPoint> = {
 /** Works out all that one message does at its destination, and changes nothing. */
 export function processMessage(dispatch: Dispatch, target: Target, budget: Budget, environment: Environment): Journal {
   const reservations = target?.status === 'active' ? target.reservations : NO_RESERVATIONS;
-  const execution = new Execution(dispatch, reservations, budget, environment, messageLimits);
+  const { kind, destination, id } = dispatch;
+  const recorder = environment.profiler?.record({
+    chain: 'gear',
+    name: entryPoints[kind],
+    target: destination,
+    message: id,
+  });
+  const execution = new Execution(dispatch, reservations, budget, environment, messageLimits, recorder);
   let memory = NO_CHANGES;
   try {
     memory = deliver(execution, target);
   } catch (thrown) {
     if (thrown !== STOP) throw thrown;
   }
+  const { funds, ending } = execution;
+  // A message that is postponed burns nothing, and starts again in the next block.
+  if (ending?.kind !== 'allowanceExceeded')
+    recorder?.end(funds.burned, ending && 'reason' in ending ? ending.reason : undefined);
   return conclude(execution, memory);
 }
 
 function deliver(execution: Execution, target: Target): MemoryChanges {
-  const { funds, schedule, incoming } = execution;
-  funds.payUpFront(schedule.dbWeights.read);
+  const { schedule, incoming } = execution;
+  preCharge(execution, '[read program]', schedule.dbWeights.read);
   const program = availableProgram(execution, target);
   const { code } = program;
   if ('isMock' in code) {
@@ -44,7 +55,7 @@ function deliver(execution: Execution, target: Target): MemoryChanges {
     return NO_CHANGES;
   }
   // For the code's metadata, which lists its exports.
-  funds.payUpFront(schedule.dbWeights.read);
+  preCharge(execution, '[read code metadata]', schedule.dbWeights.read);
   const entry = entryPoints[incoming.kind];
   if (!code.exports.includes(entry)) return NO_CHANGES;
   payForLoading(execution, code, program.allocations.length);
@@ -66,15 +77,21 @@ function availableProgram(execution: Execution, target: Target): ActiveProgram {
 }
 
 /** Each is a charge of its own: those before a shortfall stay burned. */
-function payForLoading({ funds, schedule }: Execution, code: Code, allocatedRuns: number): void {
-  const { dbWeights: db, instantiationWeights: perByte } = schedule;
+function payForLoading(execution: Execution, code: Code, allocatedRuns: number): void {
+  const { dbWeights: db, instantiationWeights: perByte, loadAllocationsWeight } = execution.schedule;
   const sizes = code.sectionSizes;
-  funds.payUpFront(db.read + db.readPerByte * code.instrumented.length);
-  if (allocatedRuns > 0) funds.payUpFront(db.read + schedule.loadAllocationsWeight * allocatedRuns);
-  funds.payUpFront(perByte.codeSectionPerByte * sizes.code);
-  funds.payUpFront(perByte.dataSectionPerByte * sizes.data);
-  funds.payUpFront(perByte.globalSectionPerByte * sizes.global);
-  funds.payUpFront(perByte.tableSectionPerByte * sizes.table);
-  funds.payUpFront(perByte.elementSectionPerByte * sizes.element);
-  funds.payUpFront(perByte.typeSectionPerByte * sizes.type);
+  preCharge(execution, '[read code]', db.read + db.readPerByte * code.instrumented.length);
+  if (allocatedRuns > 0) preCharge(execution, '[read allocations]', db.read + loadAllocationsWeight * allocatedRuns);
+  preCharge(execution, '[instantiate code]', perByte.codeSectionPerByte * sizes.code);
+  preCharge(execution, '[instantiate data]', perByte.dataSectionPerByte * sizes.data);
+  preCharge(execution, '[instantiate globals]', perByte.globalSectionPerByte * sizes.global);
+  preCharge(execution, '[instantiate table]', perByte.tableSectionPerByte * sizes.table);
+  preCharge(execution, '[instantiate elements]', perByte.elementSectionPerByte * sizes.element);
+  preCharge(execution, '[instantiate types]', perByte.typeSectionPerByte * sizes.type);
+}
+
+function preCharge({ funds, recorder }: Execution, name: string, amount: number): void {
+  recorder?.enter('fee', name, funds.burned);
+  funds.payUpFront(amount);
+  recorder?.leave(funds.burned);
 }

@@ -1,6 +1,9 @@
+import type { HookListener } from '../../metering/call-hooks.js';
+import type { GasRecorder } from '../../support/gas-recorder.js';
 import type { U64 } from '../../support/u64.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
 import type { Code } from '../code/code.js';
+import { SYSTEM_BREAK } from '../code/instrument.js';
 import { ReplyCode } from '../messages.js';
 import { GEAR_PAGE_SIZE, type Host, type PageState, type ProgramMemory } from '../vm/host.js';
 import { programOf, type Program } from '../vm/program.js';
@@ -31,10 +34,10 @@ class WasmHost implements Host, SyscallContext {
     readonly heap: Heap,
     memory: ProgramMemory,
     private readonly stored: StoredMemory['pages'],
-    private readonly imports: readonly Syscall[],
+    protected readonly imports: readonly Syscall[],
   ) {
     this.gas = execution.funds.burnable;
-    this.memory = new PaidMemory(memory, stored, execution.funds, execution.schedule.memoryWeights);
+    this.memory = new PaidMemory(memory, stored, execution.funds, execution.schedule.memoryWeights, execution.recorder);
   }
 
   syscall(position: number, args: readonly U64[]): number | void {
@@ -67,6 +70,26 @@ class WasmHost implements Host, SyscallContext {
   }
 }
 
+class ProfiledHost extends WasmHost implements HookListener {
+  readonly listener: HookListener = this;
+  readonly recorder: GasRecorder = this.execution.recorder!;
+
+  get burntAtZero(): number {
+    const { burned, burnable } = this.execution.funds;
+    return burned + burnable;
+  }
+
+  override syscall(position: number, args: readonly U64[]): number | void {
+    const { name } = this.imports[position]!;
+    // Gear's own code makes this call, when the function on top of the stack has run out of gas or stack.
+    if (name === SYSTEM_BREAK) return super.syscall(position, args);
+    this.recorder.enter('host', name, this.burntAtZero - this.gas);
+    const result = super.syscall(position, args);
+    this.recorder.leave(this.execution.funds.burned);
+    return result;
+  }
+}
+
 const linked = new WeakMap<Program, readonly Syscall[]>();
 
 function importsOf(program: Program): readonly Syscall[] {
@@ -83,18 +106,21 @@ function whyNotRunnable(program: Program): string | undefined {
 
 /** Runs an export. How it ended is left in `execution.ending`. */
 export function runWasm(execution: Execution, code: Code, entry: string, stored: StoredMemory): MemoryChanges {
-  const program = programOf(code);
+  const { recorder } = execution;
+  const program = programOf(code, recorder !== undefined);
+  recorder?.nameFunctions(program.functionNames);
   const problem = whyNotRunnable(program);
   if (problem !== undefined) {
     execution.ending = failure(ReplyCode.CannotInstantiate, `The program cannot be instantiated: ${problem}`);
     return NO_CHANGES;
   }
   const heap = new Heap(stored.allocations, code.staticPages, execution.limits.memoryPages);
+  const HostClass = recorder === undefined ? WasmHost : ProfiledHost;
   let host: WasmHost;
   return program.run(
     entry,
     heap.top,
-    (memory) => (host = new WasmHost(execution, heap, memory, stored.pages, importsOf(program))),
+    (memory) => (host = new HostClass(execution, heap, memory, stored.pages, importsOf(program))),
     (trapped) => {
       execution.funds.burnDownTo(host.gas);
       if (trapped) execution.ending = TRAP;

@@ -256,7 +256,7 @@ export class Pallet {
   }
 
   private newRun(allowance = 0): Run {
-    return new Run(this.chain.state, this.chain.schedule, allowance, new EventLog());
+    return new Run(this.chain.state, this.chain.schedule, allowance, new EventLog(), this.chain.profiler);
   }
 
   private newQuery({ allowance = QUERY_ALLOWANCE }: QueryOptions): Run {

@@ -1,3 +1,4 @@
+import type { CallHooks } from '../../metering/call-hooks.js';
 import { MAX_COPIED_VALUES } from '../../metering/crowded-functions.js';
 import { splitLargeBranchTables } from '../../metering/large-branch-tables.js';
 import type { Pass } from '../../metering/rewrite.js';
@@ -30,22 +31,29 @@ export class BodyRewriter {
     this.largeTables = splitLargeBranchTables(editor);
   }
 
-  rewrite(body: Body): void {
-    if (hasRoom(body, this.editor.source) && !this.gas.isCharger(body.index)) this.rewriteWithLocals(body);
-    else this.rewritePlainly(body);
+  /** With `hooks`, the function reports its entry and its returns. */
+  rewrite(body: Body, hooks?: CallHooks): void {
+    if (hasRoom(body, this.editor.source) && !this.gas.isCharger(body.index)) this.rewriteWithLocals(body, hooks);
+    else this.rewritePlainly(body, hooks);
   }
 
   /** Adds neither locals nor branches. */
-  private rewritePlainly(body: Body): void {
+  private rewritePlainly(body: Body, hooks: CallHooks | undefined): void {
     const { code } = this.editor.source;
-    this.editor.bodies.locals(body.locals);
+    const { bodies: out } = this.editor;
+    out.locals(body.locals);
+    hooks?.enter(body);
+    if (hooks) out.open(Op.Block, body.type.results[0] ?? BlockType.Empty);
     for (let at = body.first; at <= body.last; at++) {
       if (opcodeTable[code.opcodes[at]!]!.accessSize > 0) this.pages.checkPlainly(accessAt(code, at));
+      if (code.opcodes[at] === Op.Return) hooks?.leave();
       this.copy(at);
     }
+    hooks?.leave();
+    if (hooks) out.end();
   }
 
-  private rewriteWithLocals(body: Body): void {
+  private rewriteWithLocals(body: Body, hooks: CallHooks | undefined): void {
     const { gas, pages } = this;
     const { source, bodies: out } = this.editor;
     const { opcodes, first, second } = source.code;
@@ -54,6 +62,7 @@ export class BodyRewriter {
     const locals = this.declareLocals(body, globals);
     const copies = globals.map((_, position) => body.localCount + addedTypes.length + position);
 
+    hooks?.enter(body);
     gas.load(locals.gas);
     // The block takes the place of the function's own label, so that a branch out of it saves the gas.
     out.open(Op.Block, body.type.results[0] ?? BlockType.Empty);
@@ -77,11 +86,13 @@ export class BodyRewriter {
       } else {
         if (groups.has(at)) pages.checkGroup(groups.get(at)!, locals, loop?.carried);
         if (mayLeave(opcode)) gas.save(locals.gas);
+        if (opcode === Op.Return) hooks?.leave();
         this.copy(at);
         if (isCall(opcode)) gas.load(locals.gas);
       }
     }
     gas.save(locals.gas);
+    hooks?.leave();
     out.end();
   }
 

@@ -1,3 +1,4 @@
+import type { HookListener } from '../../metering/call-hooks.js';
 import type { U64 } from '../../support/u64.js';
 
 /** The unit in which memory is charged and stored. Allocation is in WebAssembly's pages of 64 KiB. */
@@ -34,6 +35,8 @@ export interface Host {
    * and the program goes on with whatever the method leaves here.
    */
   gas: number;
+  /** Needed by the profiled form of a program. */
+  readonly listener?: HookListener;
   /** `position` counts the function imports. An i32 arrives unsigned. `args` is reused. */
   syscall(position: number, args: readonly U64[]): number | void;
   /** An instruction is about to raise the state of a page. */

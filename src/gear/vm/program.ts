@@ -1,3 +1,4 @@
+import { bodyNames } from '../../metering/call-hooks.js';
 import { imageOf, type MemoryImage } from '../../metering/fast/arena.js';
 import { EngineError, platformFault } from '../../support/engine-error.js';
 import { WASM_2 } from '../../wasm/features.js';
@@ -5,6 +6,7 @@ import { findMisplacedSegment } from '../../wasm/misplaced-segment.js';
 import { PAGE_SIZE, type Module } from '../../wasm/module.js';
 import { readModule } from '../../wasm/read-module.js';
 import type { Code } from '../code/code.js';
+import { readProgram } from '../code/read-program.js';
 import { GEAR_PAGE_SIZE, type Host, type ProgramMemory } from './host.js';
 import { buildRunnableModule } from './runnable-module.js';
 import { Runner, STOP, type Compiled } from './runner.js';
@@ -20,11 +22,14 @@ export class Program {
   readonly importNames: readonly string[];
   /** Why every execution fails before it starts, for a module that Gear accepts but cannot instantiate. */
   readonly instantiationProblem: string | undefined;
+  /** In the profiled form, the names of the program's own functions. Those that Gear adds count for their callers. */
+  readonly functionNames: readonly string[];
   private readonly compiled: Compiled | undefined;
   private readonly image: MemoryImage;
   private readonly firstStoredPage: number;
 
-  constructor(code: Code) {
+  constructor(code: Code, profiled = false) {
+    this.functionNames = profiled ? bodyNames(readProgram(code.original).module) : [];
     const module = readModule(code.instrumented, WASM_2);
     this.importNames = module.imports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
     this.instantiationProblem = whyNotInstantiable(module);
@@ -32,7 +37,7 @@ export class Program {
     this.image = imageOf(module);
     if (this.instantiationProblem !== undefined) return;
     const arities = this.importNames.map((_, index) => module.spaces.functions[index]!.params.length);
-    this.compiled = { module: compile(buildRunnableModule(module)), arities };
+    this.compiled = { module: compile(buildRunnableModule(module, this.functionNames.length)), arities };
   }
 
   /** `memorySize` is in pages of 64 KiB. The memory is good until `finish` returns. */
@@ -56,10 +61,12 @@ export class Program {
 }
 
 const programs = new WeakMap<Code, Program>();
+const profiledPrograms = new WeakMap<Code, Program>();
 
-export function programOf(code: Code): Program {
-  if (!programs.has(code)) programs.set(code, new Program(code));
-  return programs.get(code)!;
+export function programOf(code: Code, profiled = false): Program {
+  const known = profiled ? profiledPrograms : programs;
+  if (!known.has(code)) known.set(code, new Program(code, profiled));
+  return known.get(code)!;
 }
 
 function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {

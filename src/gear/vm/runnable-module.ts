@@ -1,4 +1,5 @@
 // Turns Gear's instrumented module, whose length is priced, into the one that runs. What is added here costs no gas.
+import { CallHooks, HOOK_COUNT } from '../../metering/call-hooks.js';
 import { compilable, orRefuse } from '../../metering/compiler-load.js';
 import { addGlobalsReset, loadGas, routeThroughHost } from '../../metering/fast/host-port.js';
 import { ModuleEditor } from '../../wasm/module-editor.js';
@@ -7,14 +8,20 @@ import { BodyRewriter } from './body-rewriter.js';
 import { GAS_EXPORT, GasCounter } from './gas-counter.js';
 import { BASE_PAGES } from './layout.js';
 
-/** Exports the gas global, and each of the program's functions under a wrapper that starts from fresh globals. */
-export function buildRunnableModule(module: Module): Uint8Array<ArrayBuffer> {
-  const editor = new ModuleEditor(module, 1);
+/**
+ * Exports the gas global, and each of the program's functions under a wrapper that starts from fresh globals. For a
+ * profiler, the first `hookedBodies` call `CallHooks`.
+ */
+export function buildRunnableModule(module: Module, hookedBodies = 0): Uint8Array<ArrayBuffer> {
+  const editor = new ModuleEditor(module, hookedBodies > 0 ? 1 + HOOK_COUNT : 1);
   const { output, bodies: out } = editor;
   const gas = new GasCounter(editor);
   routeThroughHost(editor, { initial: BASE_PAGES, maximum: undefined }, gas.passing);
   const rewriter = new BodyRewriter(editor, gas);
-  for (const body of module.bodies) out.sized(() => rewriter.rewrite(body));
+  const hooks = hookedBodies > 0 ? new CallHooks(editor, gas.global, 1) : undefined;
+  module.bodies.forEach((body, position) =>
+    out.sized(() => rewriter.rewrite(body, position < hookedBodies ? hooks : undefined)),
+  );
 
   const resetGlobals = addGlobalsReset(editor);
   output.exports = output.exports

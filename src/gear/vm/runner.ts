@@ -1,3 +1,4 @@
+import { hookImports } from '../../metering/call-hooks.js';
 import { readArgument, writeResult } from '../../metering/fast/host-port.js';
 import { Slot } from '../../metering/fast/layout.js';
 import { expectTrap, platformFault } from '../../support/engine-error.js';
@@ -56,8 +57,9 @@ export class Runner {
     let exports = this.instances.get(compiled);
     if (exports === undefined) {
       const host = { memory: this.memory.wasm, call: (position: number): void => this.callHost(position) };
+      const hooks = hookImports(() => this.host!.listener!);
       try {
-        exports = new WebAssembly.Instance(compiled.module, { host }).exports;
+        exports = new WebAssembly.Instance(compiled.module, { host, hooks }).exports;
       } catch (cause) {
         return platformFault(cause);
       }

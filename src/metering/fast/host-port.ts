@@ -20,7 +20,8 @@ export interface GasPassing {
 
 /**
  * Makes the module import just `host.call` and `host.memory`, and turns each imported function into a shim. The host
- * becomes responsible for active data segments. The editor's `functionShift` must be 1, and its `bodies` still empty.
+ * becomes responsible for active data segments. The editor's `functionShift` must count `host.call`, and its `bodies`
+ * be still empty.
  */
 export function routeThroughHost(editor: ModuleEditor, memory: Limits, gas: GasPassing): void {
   const { source, output, bodies: out } = editor;
