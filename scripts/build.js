@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
+import { bundlePage } from './build-page.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -57,6 +58,7 @@ const [modules, built] = [join(staging, 'src'), join(staging, 'dist')];
 try {
   // As with tsc alone, a type error fails the build but does not hold back its files.
   process.exitCode = compile();
+  await embedPage();
   await bundle();
   publish();
 } finally {
@@ -67,6 +69,14 @@ function compile() {
   const flags = ['--emitDeclarationOnly', 'false', '--outDir', modules, '--declarationDir', built];
   const tsc = ['node_modules/typescript/bin/tsc', ...flags];
   return spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' }).status ?? 1;
+}
+
+/** A copy goes into src/, where git ignores it, for the tests that run the sources. */
+async function embedPage() {
+  const source = await bundlePage(join(modules, 'profile/page/main.js'), root);
+  fs.writeFileSync(join(modules, 'profile/page/bundle.js'), source);
+  const copy = join(root, 'src/profile/page/bundle.js');
+  if (!fs.existsSync(copy) || fs.readFileSync(copy, 'utf8') !== source) fs.writeFileSync(copy, source);
 }
 
 async function bundle() {
