@@ -1,58 +1,40 @@
-import { dirname, resolve } from 'node:path';
-import { SIZE_LIMITS, readBytes, readLines } from '../node/files.js';
-import { blameSetup, readSetup } from '../node/setup-file.js';
-import { assembleWat } from '../node/wat.js';
 import { firstDifference } from '../replay/compare.js';
 import { formatReply } from '../replay/near-reply.js';
-import type { NearSetup } from '../replay/near-run.js';
-import { replayLine, type Replayed, type ReplaySetup } from '../replay/replay.js';
+import { replayLine, type Replayed } from '../replay/replay.js';
 import { InputError } from '../support/input-error.js';
-import { engineFor, schedulesFor, type EngineOptions } from './engine-options.js';
 import { ExitCode } from './exit-code.js';
+import { nearSetupFor, readCaseFiles, type SetupOptions } from './replay-input.js';
+import { excerpts, showValue } from './replay-values.js';
 import { complain, describeFault, print } from './terminal.js';
 
-export interface ReplayOptions extends EngineOptions {
+export interface ReplayOptions extends SetupOptions {
   readonly check?: boolean;
-  readonly setup?: string;
+  readonly snapshot?: string;
+  readonly tolerance?: string;
+  readonly json?: boolean;
 }
 
 /** A case that has been run. Its place is "FILE:LINE". */
 type Answer = { readonly place: string } & (Replayed | { readonly fault: string });
 
-/** How much of a long value a difference shows. */
-const EXCERPT_LENGTH = 160;
-
 export async function replay(files: readonly string[], options: ReplayOptions): Promise<ExitCode> {
-  if (files.length === 0 && process.stdin.isTTY) throw new InputError('name a case file, or pipe cases in');
-  const answers = answerFiles(files.length > 0 ? files : ['-'], options);
-  return options.check ? check(answers) : printReplies(answers);
-}
-
-async function nearSetupFor(options: ReplayOptions): Promise<NearSetup> {
-  const own = options.setup === undefined ? {} : await readSetup(options.setup);
-  const { hostFunctions, removeHostFunctions, cryptography, schedule } = own;
-  const scheduleAt = (await schedulesFor(options)) ?? (schedule && (() => schedule));
-  try {
-    return { engine: engineFor(options, { hostFunctions, removeHostFunctions, cryptography, schedule }), scheduleAt };
-  } catch (error) {
-    throw blameSetup(options.setup, error);
+  const { snapshot, tolerance, json } = options;
+  if (tolerance !== undefined && (snapshot === undefined || !options.check)) {
+    throw new InputError('--tolerance needs both --snapshot and --check');
   }
+  if (snapshot !== undefined) return (await import('./replay-snapshot.js')).replaySnapshot(snapshot, files, options);
+  if (json && options.check) throw new InputError('--json with --check needs --snapshot');
+  const answers = answerFiles(files, options);
+  return options.check ? check(answers) : printReplies(answers);
 }
 
 async function* answerFiles(files: readonly string[], options: ReplayOptions): AsyncGenerator<Answer> {
   const near = await nearSetupFor(options);
-  for (const file of files) {
-    const name = file === '-' ? 'standard input' : file;
-    const readFile = (path: string): Uint8Array => readBytes(resolve(dirname(file), path), SIZE_LIMITS.contract);
-    const setup: ReplaySetup = { ...near, source: { readFile, assembleWat } };
-
-    let isEmpty = true;
-    for await (const { number, text } of readLines(file, SIZE_LIMITS.caseLine)) {
-      isEmpty = false;
-      const answer = await replayLine(text, setup).catch((error: unknown) => ({ fault: describeFault(error) }));
-      yield { place: `${name}:${number}`, ...answer };
-    }
-    if (isEmpty && options.check) throw new InputError(`${name}: holds no cases to check`);
+  for await (const { place, given, source } of readCaseFiles(files, { mayBeEmpty: !options.check })) {
+    const answer = await replayLine(given, { ...near, source }).catch((error: unknown) => ({
+      fault: describeFault(error),
+    }));
+    yield { place, ...answer };
   }
 }
 
@@ -105,19 +87,4 @@ function failureLines(answer: Answer): string[] | undefined {
     `  expected  ${wanted}`,
     `  actual    ${found}`,
   ];
-}
-
-function showValue(value: unknown): string {
-  if (value === undefined) return 'nothing';
-  if (typeof value === 'bigint') return String(value);
-  return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner));
-}
-
-/** Cuts two long texts down to the part where they first differ. */
-function excerpts(a: string, b: string): string[] {
-  let same = 0;
-  while (same < a.length && a[same] === b[same]) same++;
-  const start = same < EXCERPT_LENGTH - 20 ? 0 : same - 20;
-  const end = start + EXCERPT_LENGTH;
-  return [a, b].map((text) => `${start > 0 ? '...' : ''}${text.slice(start, end)}${text.length > end ? '...' : ''}`);
 }

@@ -34,6 +34,14 @@ export class Account {
     this.#storageUsage = storageUsage;
   }
 
+  get balance(): bigint {
+    return this.#balance;
+  }
+
+  get storageUsage(): number {
+    return this.#storageUsage;
+  }
+
   get state(): AccountState {
     return { storage: this.external.entries(), balance: this.#balance, storageUsage: this.#storageUsage };
   }

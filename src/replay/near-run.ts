@@ -14,15 +14,23 @@ export interface NearSetup {
 }
 
 /** Runs a case's calls in order, each on the state that the last one left. */
-export function runNearCase(nearCase: NearCase, wasm: Uint8Array, { engine, scheduleAt }: NearSetup): JsonObject[] {
+export function runNearCase(nearCase: NearCase, wasm: Uint8Array, setup: NearSetup): JsonObject[] {
+  const { account, calls } = startNearCase(nearCase, new ContractCode(wasm), setup);
+  return calls.map((call, index) => reading(`calls[${index}]`, () => runCall(account, call)));
+}
+
+/** A case's account before any call, and its calls with all that the case and the setup add to their context. */
+export function startNearCase(
+  nearCase: NearCase,
+  code: ContractCode,
+  { engine, scheduleAt }: NearSetup,
+): { account: Account; calls: NearCall[] } {
   const { state, validators, lockedBalance, protocolVersion = LATEST_PROTOCOL_VERSION } = nearCase;
-  const account = new Account(engine, new ContractCode(wasm), { ...NEW_ACCOUNT, storage: state }, validators);
   const pricing = scheduleAt ? { schedule: scheduleAt(protocolVersion) } : { protocolVersion };
-  return nearCase.calls.map((call, index) =>
-    reading(`calls[${index}]`, () =>
-      runCall(account, { ...call, context: { ...call.context, ...pricing, lockedBalance } }),
-    ),
-  );
+  return {
+    account: new Account(engine, code, { ...NEW_ACCOUNT, storage: state }, validators),
+    calls: nearCase.calls.map((call) => ({ ...call, context: { ...call.context, ...pricing, lockedBalance } })),
+  };
 }
 
 function runCall(account: Account, { method, repeat, context }: NearCall): JsonObject {

@@ -31,8 +31,7 @@ export interface Replayed {
 /** Answers one line of a case file. A bad case is a reply too; only a fault of the engine is thrown. */
 export async function replayLine(line: string, setup: ReplaySetup): Promise<Replayed> {
   try {
-    const json = await parseJson(line);
-    if (!isJsonObject(json)) throw new InputError('a case must be a JSON object, all on one line');
+    const json = await readCase(line);
     return { reply: await answer(json, setup), expected: json.expected };
   } catch (error) {
     if (error instanceof InputError || error instanceof LimitError) return { reply: { invalidCase: error.message } };
@@ -40,11 +39,22 @@ export async function replayLine(line: string, setup: ReplaySetup): Promise<Repl
   }
 }
 
+/** Takes a case as a line of text, or already parsed. */
+export async function readCase(given: unknown): Promise<JsonObject> {
+  const json = typeof given === 'string' ? await parseJson(given) : given;
+  if (!isJsonObject(json)) throw new InputError('a case must be a JSON object, all on one line');
+  return json;
+}
+
 /** A case's fields tell its kind. */
-function answer(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
-  if ('calls' in json) return answerNear(json, setup);
-  if ('steps' in json) return answerGear(json, setup);
-  return answerAnalysis(json, setup);
+export function kindOf(json: JsonObject): 'near' | 'gear' | 'analysis' {
+  if ('calls' in json) return 'near';
+  return 'steps' in json ? 'gear' : 'analysis';
+}
+
+/** Throws an `InputError` for a bad case. */
+export function answer(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
+  return { near: answerNear, gear: answerGear, analysis: answerAnalysis }[kindOf(json)](json, setup);
 }
 
 async function answerAnalysis(json: JsonObject, setup: ReplaySetup): Promise<Reply> {
@@ -64,7 +74,7 @@ async function answerGear(json: JsonObject, setup: ReplaySetup): Promise<Reply> 
   return runGearCase(json, (code) => loadCode(code, setup.source));
 }
 
-async function loadCode(code: Code, source: CodeSource): Promise<Uint8Array> {
+export async function loadCode(code: Code, source: CodeSource): Promise<Uint8Array> {
   try {
     if ('bytes' in code) return code.bytes;
     return await ('file' in code ? source.readFile(code.file) : source.assembleWat(code.wat));
