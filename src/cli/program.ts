@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../support/input-error.js';
 import { ExitCode } from './exit-code.js';
 import { addCall } from './grammar/call.js';
+import { addFees } from './grammar/fees.js';
 import { addFuzz } from './grammar/fuzz.js';
 import { addGear } from './grammar/gear.js';
 import { addMetering } from './grammar/metering.js';
@@ -27,7 +28,7 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .configureOutput({ outputError: () => {} })
     .exitOverride();
 
-  for (const add of [addCall, addReplay, addFuzz, addMetering, addParams, addGear])
+  for (const add of [addCall, addReplay, addFees, addFuzz, addMetering, addParams, addGear])
     add(program, (code) => (exitCode = code));
 
   try {

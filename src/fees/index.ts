@@ -1,0 +1,10 @@
+export type { CaseOptions, Cases } from '../replay/cases.js';
+export { takeSnapshot, type SnapshotOptions } from '../replay/snapshot.js';
+export { checkSnapshot, type SnapshotCheck, type SnapshotMove, type Tolerance } from '../replay/snapshot-check.js';
+export type { SnapshotEntry } from '../replay/snapshot-text.js';
+export * from './calibration/index.js';
+export { compareSchedules, type CompareOptions, type Comparison, type CostChange, type GasChange } from './compare.js';
+export type { CallComparison, CallSummary } from './compare-case.js';
+export { diffSchedules, type Figure, type ScheduleDifference } from './diff.js';
+export type { OutcomeChange } from './outcome-change.js';
+export { scheduleToJson } from './schedule-json.js';
