@@ -24,10 +24,13 @@ export interface CallOptions extends EngineOptions {
   readonly hex?: boolean;
   readonly json?: boolean;
   readonly trace?: boolean;
+  readonly profile?: string;
+  readonly stack?: boolean;
   readonly protocol?: string;
 }
 
 interface Run {
+  readonly before: AccountState;
   readonly account: Account;
   readonly outcome: Outcome;
   readonly trace: TraceReport | undefined;
@@ -46,11 +49,19 @@ export async function call(
   const code = new ContractCode(await readContract(path));
   const engine = engineFor(options);
   const tracing = options.trace ? await import('./trace-report.js') : undefined;
+  const inputs = [path, options.state, options.schedule, args?.startsWith('@') ? args.slice(1) : undefined];
+  const profile =
+    options.profile === undefined
+      ? undefined
+      : new (await import('./profiling.js')).ProfileFile(options.profile, inputs);
+  const profiler = profile?.profiler;
 
-  const { account, outcome, trace } = await withState(options, (state) => {
-    const account = new Account(engine, code, state);
+  const { before, account, outcome, trace } = await withState(options, (before) => {
+    const account = new Account(engine, code, before);
     const trace = tracing && new tracing.TraceReport();
-    return { account, trace, outcome: account.call(method, { ...context, ...pricing, trace: trace?.add }).outcome };
+    profiler?.clear();
+    const { outcome } = account.call(method, { ...context, ...pricing, trace: trace?.add, profiler });
+    return { before, account, trace, outcome };
   });
   if (trace) await (options.json ? printAside(trace.lines()) : print([...trace.lines(), '']));
 
@@ -63,7 +74,21 @@ export async function call(
     const { report } = await import('./report.js');
     await print(report(method, outcome, methods));
   }
+  await profile?.write(path);
   if (error === undefined) return ExitCode.success;
+
+  // The report is out first, since the second run of an endless loop can take seconds.
+  const hasRun = error.group === 'HostError' || error.group === 'WasmTrap';
+  if (hasRun && options.stack !== false && (profiler || !options.json)) {
+    const [{ profileAgain, stackSection }, { LABEL_WIDTH }] = await Promise.all([
+      import('./profiling.js'),
+      import('./report.js'),
+    ]);
+    const calls =
+      profiler?.calls ??
+      profileAgain((profiler) => new Account(engine, code, before).call(method, { ...context, ...pricing, profiler }));
+    await (options.json ? printAside : print)(calls.flatMap((failed) => stackSection(failed, LABEL_WIDTH)));
+  }
 
   const reportIsInView = !options.json && process.stdout.isTTY && process.stderr.isTTY;
   if (!reportIsInView) await complain(failureLine(method, error, methods));

@@ -6,13 +6,15 @@ import type { Program } from '../gear/system/program.js';
 import { System } from '../gear/system/system.js';
 import type { Trace } from '../gear/system/trace.js';
 import { readContract } from '../node/contract-file.js';
+import type { CallProfile } from '../profile/call-profile.js';
+import type { GasProfiler } from '../support/gas-recorder.js';
 import { InputError, reading } from '../support/input-error.js';
 import { parseUnsigned } from '../support/parse.js';
 import { parseGas, withThousands } from './amounts.js';
 import { ExitCode } from './exit-code.js';
 import { placed, readMetadata, readPayload, type PayloadFormat } from './gear-payloads.js';
 import { reportJson, reportLines, type StateRead } from './gear-report.js';
-import { complain, print } from './terminal.js';
+import { complain, print, printAside } from './terminal.js';
 
 export interface GearRunOptions {
   readonly init?: string;
@@ -24,12 +26,15 @@ export interface GearRunOptions {
   readonly blocks?: string;
   readonly readState?: boolean;
   readonly query?: string;
+  readonly profile?: string;
+  readonly stack?: boolean;
   readonly json?: boolean;
 }
 
 /** The most that `--value` takes leaves the sender enough for millions of messages. */
 const [BALANCE, VALUE_BITS] = [2n ** 126n, 100];
 const PROGRAM_NAME = 'program';
+const MAX_STACKS = 5;
 
 export async function gearRun(path: string, messages: readonly string[], options: GearRunOptions): Promise<ExitCode> {
   const { from, gasLimit, value, blocks } = settingsOf(options);
@@ -41,29 +46,47 @@ export async function gearRun(path: string, messages: readonly string[], options
     return ExitCode.failure;
   }
 
-  const system = new System();
-  let program: Program;
-  try {
-    program = system.deploy(PROGRAM_NAME, code, { metadata });
-  } catch (error) {
-    throw placed(options.meta ?? path, error);
-  }
-  reading('--from', () => system.mint(from, BALANCE));
-  const sent = [program.call(from, init, { gasLimit }).message.id];
-  for (const [index, payload] of payloads.entries()) {
-    if (hasEnded(program)) break;
-    sent.push(reading(nameOf(index + 1), () => program.call(from, payload, { gasLimit, value })).message.id);
-  }
-  reading('--blocks', () => system.runBlocks(blocks));
+  const files = [options.init, options.query, ...messages].flatMap((text) =>
+    text?.startsWith('@') ? text.slice(1) : [],
+  );
+  const profile =
+    options.profile === undefined
+      ? undefined
+      : new (await import('./profiling.js')).ProfileFile(options.profile, [path, options.meta, ...files]);
 
-  const traces = sent.map((id) => system.trace(id));
+  const play = (profiler: GasProfiler | undefined): { program: Program; traces: Trace[] } => {
+    const system = new System({ profiler });
+    let program: Program;
+    try {
+      program = system.deploy(PROGRAM_NAME, code, { metadata });
+    } catch (error) {
+      throw placed(options.meta ?? path, error);
+    }
+    reading('--from', () => system.mint(from, BALANCE));
+    const sent = [program.call(from, init, { gasLimit }).message.id];
+    for (const [index, payload] of payloads.entries()) {
+      if (hasEnded(program)) break;
+      sent.push(reading(nameOf(index + 1), () => program.call(from, payload, { gasLimit, value })).message.id);
+    }
+    reading('--blocks', () => system.runBlocks(blocks));
+    return { program, traces: sent.map((id) => system.trace(id)) };
+  };
+
+  const { program, traces } = play(profile?.profiler);
   const state = query && readState(program, query);
   const shown = state instanceof ChainError ? undefined : state;
   await print(options.json ? [reportJson(traces, shown)] : reportLines(traces, shown));
+  await profile?.write(path);
+
+  const hasFailure = traces.some((trace) => trace.flatten().some(({ status }) => status === 'failed'));
+  if (hasFailure && options.stack !== false && (profile || !options.json)) {
+    const calls = profile?.profiler.calls ?? (await import('./profiling.js')).profileAgain(play);
+    await (options.json ? printAside : print)(await stacksOf(calls, traces));
+  }
 
   const problem =
     firstFailure(traces) ??
-    (sent.length <= payloads.length ? `${nameOf(sent.length)} was not sent: the program has exited` : undefined) ??
+    (traces.length <= payloads.length ? `${nameOf(traces.length)} was not sent: the program has exited` : undefined) ??
     (state instanceof ChainError ? state.message.replace(program.id, 'the program') : undefined);
   if (problem === undefined) return ExitCode.success;
   await complain(problem);
@@ -120,6 +143,18 @@ function readState(program: Program, query: Uint8Array): StateRead | ChainError 
     if (error instanceof ChainError) return error;
     throw error;
   }
+}
+
+async function stacksOf(calls: readonly CallProfile[], traces: readonly Trace[]): Promise<string[]> {
+  const { stackSection } = await import('./profiling.js');
+  const failed = calls.filter(({ failure }) => failure !== undefined && failure.stack.length > 0);
+  const lines = failed.slice(0, MAX_STACKS).flatMap((call) => {
+    const index = traces.findIndex(({ message }) => message.id === call.message);
+    const subject = index < 0 ? `${call.name} of ${call.message}` : nameOf(index);
+    return ['', `Failed ${subject}: ${call.failure!.message}`, ...stackSection(call, 'Failed '.length)];
+  });
+  const more = failed.length - MAX_STACKS;
+  return more > 0 ? [...lines, '', `${withThousands(more)} more failed; --profile FILE.html shows each`] : lines;
 }
 
 function firstFailure(traces: readonly Trace[]): string | undefined {

@@ -5,7 +5,7 @@ import { formatGas, formatTokens, withThousands } from './amounts.js';
 import { showBytes } from './show-bytes.js';
 import { receiptLines, resumeLine } from './show-receipts.js';
 
-const LABEL_WIDTH = 10;
+export const LABEL_WIDTH = 10;
 const MAX_STATE_CHANGES = 20;
 const MAX_COSTS = 8;
 

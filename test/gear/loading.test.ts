@@ -45,6 +45,15 @@ describe('what is loaded', () => {
     );
   });
 
+  it('by gasworks/profile has neither chain', () => {
+    assert.deepEqual(importing('gasworks/profile'), ['profile']);
+  });
+
+  it('by a call that succeeds has no profiler', () => {
+    const call = ['dist/cli/main.js', 'call', 'test/contracts/near/wasm/token.wasm', 'contract_source_metadata'];
+    assert.ok(!foldersLoadedBy(call).includes('profile'));
+  });
+
   it('by replay has Gear only for a Gear case', () => {
     assert.ok(replaying({ name: 'x', users: [], steps: [] }).includes('gear'));
     assert.ok(!replaying({ name: 'x', code: { base64: 'AGFzbQEAAAA=' }, calls: [] }).includes('gear'));

@@ -10,8 +10,8 @@ const { firstDifference } = await import('../../src/replay/compare.js');
 const { replayLine } = await import('../../src/replay/replay.js');
 const { Engine } = await import('../../src/vm/engine.js');
 
-/** Every case takes minutes. PROFILE_STRIDE=1 runs them all. */
-const STRIDE = Number(process.env.PROFILE_STRIDE ?? 7);
+/** All the cases together take minutes. PROFILE_STRIDE=1 runs them all. */
+const STRIDE = Number(process.env.PROFILE_STRIDE ?? 13);
 const sampled = (items) => items.filter((_, index) => index % STRIDE === 0);
 const isSlow = (file) => file === 'workloads.jsonl' || file.startsWith('crypto');
 

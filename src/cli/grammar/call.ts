@@ -27,6 +27,8 @@ export function addCall(program: Command, finish: Finish): void {
     .option('--hex', 'read ARGS as hex')
     .option('--json', 'print the outcome in the case format')
     .option('--trace', 'list each host call with its gas; on standard error with --json')
+    .option('--profile <FILE>', 'write gas by call stack: a flame graph to FILE.html, or speedscope to FILE.json')
+    .option('--no-stack', "do not run a failed call again to show the contract's stack")
     .option('--protocol <VERSION>', 'the protocol version (default: the latest)')
     .option(...SCHEDULE_OPTION)
     .option(...PLAIN_OPTION)

@@ -27,6 +27,8 @@ export function addGear(program: Command, finish: Finish): void {
     .option('--blocks <COUNT>', 'run so many more blocks after the last message (default: 0)')
     .option('--read-state', "show the program's state at the end")
     .option('--query <PAYLOAD>', 'the same, with a payload for the state export')
+    .option('--profile <FILE>', 'write gas by call stack: a flame graph to FILE.html, or speedscope to FILE.json')
+    .option('--no-stack', "do not run again after a failure to show the program's stack")
     .option('--json', 'print everything as one line of JSON')
     .addHelpText('after', GEAR_RUN_EXAMPLES)
     .action(async (file: string, messages: string[], options: GearRunOptions) => {
