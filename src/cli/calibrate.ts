@@ -25,7 +25,8 @@ export interface CalibrateCommandOptions {
 
 export async function calibrateFees(name: string | undefined, given: CalibrateCommandOptions): Promise<ExitCode> {
   const { out, html } = given;
-  const rounds = asOption(() => roundsOf({ rounds: parseNumber('--rounds', given.rounds) }));
+  const rounds = parseNumber('--rounds', given.rounds);
+  asOption(() => roundsOf({ rounds }));
   const safety = asOption(() => safetyOf({ safety: parseNumber('--safety', given.safety) }));
   const only = given.only?.split(',').map((item) => item.trim());
   checkOutputs([out, html], [name, given.setup]);

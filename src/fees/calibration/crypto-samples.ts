@@ -50,7 +50,7 @@ const signedMessage = (sign: (message: Uint8Array) => Record<string, Uint8Array>
 });
 
 const MANY = [1, 2, 4, 8, 16, 32, 64];
-const FEW = [1, 2, 3, 4, 6];
+const FEW = [1, 2, 3, 4];
 
 export const cryptoSamples: Readonly<Record<string, Sample>> = {
   ecrecover: signature('ecrecover'),

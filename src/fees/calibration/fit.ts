@@ -5,10 +5,11 @@ import type { TimedPoint, TimedSubject } from './timings.js';
 /** NEAR's rule that 1 Tgas buys 1 ms. */
 export const GAS_PER_NANOSECOND = 1e6;
 
-/** A fit whose standard error is a larger share of it than this is marked. */
-const NOISY_ERROR = 0.12;
-/** The rounds are also fitted in this many stretches, to see how far the machine drifted. */
-const STRETCHES = 3;
+/** The rounds are also dealt into this many hands, each fitted alone, to see whether the best times can be repeated. */
+const HANDS = 3;
+/** The errors, as shares of the fit, past which it is marked. A bend comes out the same in every run; noise does not. */
+const MOST_NOISE = 0.15;
+const MOST_BEND = 0.3;
 
 /** One term of a subject's time: its base, or its rate for one input. */
 export interface Fit {
@@ -28,48 +29,45 @@ export interface Fit {
   readonly ratio: number | null;
 }
 
-/** Interruptions only ever add time, so a low quantile is far steadier than the mean. */
-export function typicalTime(nanoseconds: readonly number[]): number {
-  const sorted = nanoseconds.toSorted((a, b) => a - b);
+/** The work is the same in every round and a busy machine only ever adds time, so the least is the steadiest figure. */
+export function bestTime(nanoseconds: readonly number[]): number {
   // A coarse clock can read zero, which has no relative error.
-  return Math.max(sorted[Math.floor(sorted.length / 10)]!, 1e-3);
+  return Math.max(Math.min(...nanoseconds), 1e-3);
 }
 
 export function fitSubject({ name, units, points }: TimedSubject): Fit[] {
   const inputs = Object.keys(units);
   const rows = points.map(({ sizes }) => [1, ...inputs.map((input) => sizes[input]!)]);
-  const times = points.map(({ nanoseconds }) => typicalTime(nanoseconds));
+  const times = points.map(({ nanoseconds }) => bestTime(nanoseconds));
   const { coefficients, errors } = leastSquares(rows, times, times);
-  const stretches = Array.from({ length: STRETCHES }, (_, stretch) => {
-    const stretchTimes = points.map(({ nanoseconds }) => typicalTime(stretchOf(nanoseconds, stretch)));
-    return leastSquares(rows, stretchTimes, times).coefficients;
+  const hands = Array.from({ length: HANDS }, (_, hand) => {
+    const handTimes = points.map(({ nanoseconds }) =>
+      bestTime(nanoseconds.filter((_, round) => round % HANDS === hand)),
+    );
+    return leastSquares(rows, handTimes, times).coefficients;
   });
   const costs = costsByTerm(rows, points);
 
   return [null, ...inputs].map((input, term) => {
     const nanoseconds = coefficients[term]!;
-    const drift = errorOfMean(stretches.map((stretch) => stretch[term]!));
-    const standardError = Math.hypot(errors[term]!, drift);
+    const [noise, bend] = [errorOfMean(hands.map((hand) => hand[term]!)), errors[term]!];
     const largestShare = Math.max(...rows.map((row, at) => (row[term]! * nanoseconds) / times[at]!));
-    const isNoisy = !(standardError < NOISY_ERROR * nanoseconds) || largestShare < 0.1;
-    const cause = largestShare < 0.25 ? 'too small to see' : drift > errors[term]! ? 'unsteady' : 'not a line';
+    const isSteady = noise < MOST_NOISE * nanoseconds;
+    const isNoisy = !isSteady || bend > MOST_BEND * nanoseconds || largestShare < 0.15;
+    const cause = largestShare < 0.25 ? 'too small to see' : isSteady ? 'not a line' : 'unsteady';
     const gas = sum(Object.values(costs[term]!));
     return {
       subject: name,
       input,
       unit: input === null ? 'call' : units[input]!,
       nanoseconds,
-      standardError,
+      standardError: Math.hypot(noise, bend),
       noisy: isNoisy ? cause : null,
       gas,
       costs: costs[term]!,
       ratio: gas > 0 ? (nanoseconds * GAS_PER_NANOSECOND) / gas : null,
     };
   });
-}
-
-function stretchOf(values: readonly number[], stretch: number): number[] {
-  return values.filter((_, at) => Math.floor((at * STRETCHES) / values.length) === stretch);
 }
 
 function errorOfMean(values: readonly number[]): number {

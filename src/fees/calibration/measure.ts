@@ -5,7 +5,7 @@ import { InMemoryExternal } from '../../logic/in-memory-external.js';
 import { chooseSchedule } from '../../logic/schedule-choice.js';
 import { ContractCode } from '../../vm/contract-code.js';
 import { Bench, Untimeable } from './bench.js';
-import { checkMeasureOptions, roundsOf, type MeasureOptions } from './options.js';
+import { checkMeasureOptions, LEAST_ROUNDS, roundsOf, type MeasureOptions } from './options.js';
 import { probeOf, type Probe } from './probe.js';
 import { sizesFor } from './samples.js';
 import { subjectsFor, type Subject } from './subjects.js';
@@ -13,6 +13,8 @@ import type { Sizes, TimedSubject, Timings } from './timings.js';
 
 /** Long enough for the clock, and short enough to fit between two interruptions. */
 const BATCH_NANOSECONDS = 250_000;
+/** A browser's clock is coarse, and needs longer batches. */
+const LEAST_TICKS = 20;
 /** After a call this slow, larger sizes are left out. */
 const SLOW_CALL_NANOSECONDS = 40_000_000;
 const MOST_CALLS = 20_000;
@@ -22,6 +24,8 @@ const MOST_BATCH_GAS = 1e15;
 /** These let V8 optimise both the contract and the host, and settle the size of each batch. They are not recorded. */
 const WARM_UP_ROUNDS = 6;
 const LEAST_SIZES = 3;
+/** Unless the caller names a number of rounds, a slow or busy machine gets fewer, and no more start after this. */
+const MOST_MILLISECONDS = 100_000;
 
 interface Point {
   readonly probe: Probe;
@@ -60,13 +64,15 @@ export async function measureTimings(options: MeasureOptions = {}): Promise<Timi
       (error) => giveUp(subject, error),
     );
   }
-  const total = WARM_UP_ROUNDS + rounds;
+  const [total, tick] = [WARM_UP_ROUNDS + rounds, clockTick()];
   for (let round = 0; round < total; round++) {
+    const mayStop = options.rounds === undefined && round >= WARM_UP_ROUNDS + LEAST_ROUNDS;
+    if (mayStop && performance.now() - started > MOST_MILLISECONDS) break;
     options.onProgress?.({ stage: 'timing', done: round, total });
     // Lets a page repaint, and compiled code arrive.
     await new Promise((resolve) => setTimeout(resolve));
     for (const plan of plans) {
-      await timeOnce(plan, bench, round).catch((error) => (plans.delete(plan), giveUp(plan.subject, error)));
+      await timeOnce(plan, bench, round, tick).catch((error) => (plans.delete(plan), giveUp(plan.subject, error)));
     }
   }
   options.onProgress?.({ stage: 'timing', done: total, total });
@@ -110,7 +116,7 @@ async function planFor(subject: Subject, schedule: Schedule, bench: Bench): Prom
   return { subject, code, inputs, points };
 }
 
-async function timeOnce({ code, points }: Plan, bench: Bench, round: number): Promise<void> {
+async function timeOnce({ code, points }: Plan, bench: Bench, round: number, tick: number): Promise<void> {
   // The first batch after another contract's finds the caches cold, so each point takes its turn at that.
   for (const at of points.keys()) {
     const point = points[(at + round) % points.length]!;
@@ -118,13 +124,24 @@ async function timeOnce({ code, points }: Plan, bench: Bench, round: number): Pr
     const { nanoseconds, profile } = await bench.time(code, point.probe, count);
     if (round < WARM_UP_ROUNDS) {
       // An interruption makes a batch look long, so the count only ever grows.
-      const enough = Math.floor((count * BATCH_NANOSECONDS) / nanoseconds);
+      const enough = Math.floor((count * Math.max(BATCH_NANOSECONDS, LEAST_TICKS * tick)) / nanoseconds);
       point.count = Math.max(count, Math.min(enough, 100 * count, point.mostCalls));
     } else {
       point.nanoseconds.push(Number((nanoseconds / count).toPrecision(5)));
       point.gas = Object.fromEntries(Object.entries(profile).map(([cost, gas]) => [cost, Number(gas) / count]));
     }
   }
+}
+
+/** In nanoseconds. */
+function clockTick(): number {
+  const steps = Array.from({ length: 5 }, () => {
+    const before = performance.now();
+    let now = before;
+    while (now === before) now = performance.now();
+    return now - before;
+  });
+  return Math.min(...steps) * 1e6;
 }
 
 function recordOf({ subject: { name, kind, recipe }, inputs, points }: Plan): TimedSubject {

@@ -24,7 +24,7 @@ export interface MeasureOptions extends ScheduleChoice, HostTableOptions {
   readonly samples?: Readonly<Record<string, Sample>>;
   /** Names of host functions, or "wasm" for the instructions. Default: everything. */
   readonly only?: readonly string[];
-  /** How many times each point is measured. Default: 45. */
+  /** How many times each point is measured. Default: 45, or as many as fit in 100 seconds. */
   readonly rounds?: number;
   readonly onProgress?: (progress: CalibrationProgress) => void;
 }
@@ -36,9 +36,11 @@ export interface FitOptions extends ScheduleChoice {
 
 export type CalibrateOptions = MeasureOptions & FitOptions;
 
+export const LEAST_ROUNDS = 5;
+
 export function roundsOf({ rounds = 45 }: MeasureOptions): number {
-  if (Number.isInteger(rounds) && rounds >= 5 && rounds <= 1000) return rounds;
-  throw new RangeError(`rounds must be a whole number from 5 to 1000, not ${describe(rounds)}`);
+  if (Number.isInteger(rounds) && rounds >= LEAST_ROUNDS && rounds <= 1000) return rounds;
+  throw new RangeError(`rounds must be a whole number from ${LEAST_ROUNDS} to 1000, not ${describe(rounds)}`);
 }
 
 export function safetyOf({ safety = 3 }: FitOptions): number {

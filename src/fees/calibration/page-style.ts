@@ -5,7 +5,7 @@ export const STYLE = markup`
   --under: #c8401f; --over: #2a6fb8; --charged: #b87800; }
 @media (prefers-color-scheme: dark) { :root { --ink: #e3e8ee; --faint: #9aa5b3; --line: #2c343f; --paper: #14181e;
   --wash: #1c222a; --under: #ff8a66; --over: #6db1f5; --charged: #e8b040; } }
-body { font: 14px/1.45 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 1180px;
+body { font: 14px/1.45 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 1280px;
   margin: 0 auto; padding: 20px 24px 60px; }
 h1 { font-size: 24px; margin: 0 0 8px; }
 h2 { font-size: 18px; margin: 26px 0 4px; }
@@ -22,12 +22,13 @@ table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabula
 th { font-weight: 500; text-align: left; }
 th, td { padding: 2px 12px 2px 0; border-bottom: 1px solid var(--line); }
 .number { text-align: right; white-space: nowrap; }
+.ranking td:not(:first-child) { white-space: nowrap; }
 .under { color: var(--under); }
 .over { color: var(--over); }
 .bar { width: 160px; height: 12px; display: block; fill: currentColor; }
 .bar path { stroke: var(--faint); }
 summary { cursor: pointer; color: var(--over); padding: 4px 0; }
-.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(300px, 1fr)); gap: 12px; margin-top: 10px; }
+.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(340px, 1fr)); gap: 12px; margin-top: 10px; }
 figure { margin: 0; padding: 10px 12px; border: 1px solid var(--line); border-radius: 6px; }
 figure:target { border-color: var(--over); }
 figcaption { font-size: 12px; overflow-wrap: anywhere; }

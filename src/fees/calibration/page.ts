@@ -36,7 +36,7 @@ ${ranking(extremes)}
 <details><summary>Noisy fits, which are not ranked (${noisy.length})</summary>${ranking(noisy)}</details>
 <h2 id="plots">Plots</h2>
 <p class="faint">The time of one call, on logarithmic axes.
-  <svg class="key"><path class="range" d="M20 0V10"/><circle cx="20" cy="5" r="3"/></svg>measured, with the range of the quickest three quarters
+  <svg class="key"><path class="range" d="M20 0V10"/><circle cx="20" cy="7" r="3"/></svg>best time, with a line up to the median
   <svg class="key"><path class="fitted" d="M0 5H26"/></svg>fitted
   <svg class="key"><path class="charged" d="M0 5H26"/></svg>charged</p>
 <div class="plots">${figures(calibration)}</div>

@@ -1,5 +1,5 @@
 // One input's measured points, with the fitted and the charged line. Both axes are logarithmic, so the lines bend.
-import { GAS_PER_NANOSECOND, typicalTime, type Fit } from './fit.js';
+import { GAS_PER_NANOSECOND, bestTime, type Fit } from './fit.js';
 import { sum } from './least-squares.js';
 import { markup, type Markup } from './markup.js';
 import type { TimedPoint, TimedSubject } from './timings.js';
@@ -35,7 +35,7 @@ export function plot(subject: TimedSubject, input: string | null, fits: readonly
   const gasRate = fits.find((fit) => input !== null && fit.input === input)?.gas ?? 0;
   const charged = (size: number): number => gasTime(first) + (gasRate * (size - sizeOf(first))) / GAS_PER_NANOSECOND;
 
-  const times = points.flatMap((point) => [typicalTime(point.nanoseconds), gasTime(point)]).filter((time) => time > 0);
+  const times = points.flatMap((point) => [bestTime(point.nanoseconds), gasTime(point)]).filter((time) => time > 0);
   const [low, high] = [
     Math.floor(Math.log10(Math.min(...times) / 1.2)),
     Math.ceil(Math.log10(Math.max(...times) * 1.2)),
@@ -52,10 +52,10 @@ export function plot(subject: TimedSubject, input: string | null, fits: readonly
       <text x="${LEFT - 5}" y="${y(time)}" dy="3" text-anchor="end">${duration(time)}</text>`,
   );
   const marks = points.map((point) => {
-    const [at, time] = [x(sizeOf(point)), typicalTime(point.nanoseconds)];
+    const [at, time] = [x(sizeOf(point)), bestTime(point.nanoseconds)];
     const sorted = point.nanoseconds.toSorted((a, b) => a - b);
-    const upperQuartile = Math.min(sorted[Math.floor(0.75 * sorted.length)]!, 10 ** high);
-    return markup`<path class="range" d="M${at} ${y(sorted[0]!)}V${y(upperQuartile)}"/>
+    const median = Math.min(sorted[Math.floor(sorted.length / 2)]!, 10 ** high);
+    return markup`<path class="range" d="M${at} ${y(sorted[0]!)}V${y(median)}"/>
       <circle cx="${at}" cy="${y(time)}" r="3"><title>${duration(time)}</title></circle>
       <text x="${at}" y="${BOTTOM + 14}" text-anchor="middle">${input === null ? '' : shortSize(sizeOf(point))}</text>`;
   });

@@ -39,7 +39,7 @@ export interface Recipe extends Omit<Sample, 'args'> {
 }
 
 const LENGTHS = [8, 64, 256, 1024, 4096, 16_384, 65_536];
-const upTo = (most: number): number[] => [...LENGTHS.filter((length) => length < most), Math.min(most, 65_536)];
+const upTo = (most: number): number[] => [...new Set(LENGTHS.map((length) => Math.min(length, most)))];
 
 /** Letters, so that the same bytes serve as text or as a method's name. */
 export const letters = (length: number): Uint8Array => new Uint8Array(length).map((_, at) => 0x61 + ((at * 7) % 26));
