@@ -42,6 +42,8 @@ describe('gasworks fees calibrate', function () {
     assertRefused(calibrate('--safety', '0.5'), /--safety must be a number from 1 to 1000/);
     assertRefused(calibrate('--rounds', 'many'), /--rounds: "many" is not a number/);
     assertRefused(calibrate('--html', 'missing/a.html'), /missing\/a.html: no such file/);
+    const broken = file('c.mjs', 'export function external() { throw new Error("no database"); }');
+    assertRefused(calibrate('--setup', broken, '--only', 'sha256'), /c.mjs: external threw Error: no database/);
     assertRefused(calibrate('--out', '.'), /is a directory/);
     assertRefused(calibrate(file('fees.json', '{}'), '--out', 'fees.json'), /would be overwritten/);
     assertRefused(

@@ -102,6 +102,8 @@ export class Bench {
         ? await engine.runAsync(code, METHOD, options)
         : engine.run(code, METHOD, { ...options, external: external as External });
     } catch (thrown) {
+      if (thrown instanceof TypeError && thrown.message.includes('Engine.runAsync'))
+        throw new TypeError(`${thrown.message}: set runAsync to true`);
       throw probe.isOwn && !(thrown instanceof EngineError) ? new Untimeable(`throws ${String(thrown)}`) : thrown;
     }
     if (stored) await this.change(keys, (key) => external.storageRemove(key));

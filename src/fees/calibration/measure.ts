@@ -48,7 +48,9 @@ export async function measureTimings(options: MeasureOptions = {}): Promise<Timi
   checkMeasureOptions(options);
   const [schedule, rounds] = [chooseSchedule(options), roundsOf(options)];
   const { subjects, notTimed } = await subjectsFor(schedule, options);
-  const external = options.external ? await options.external() : new InMemoryExternal();
+  const external = await Promise.resolve()
+    .then(options.external ?? (() => new InMemoryExternal()))
+    .catch((cause: unknown) => Promise.reject(new TypeError(`external threw ${String(cause)}`, { cause })));
   if (typeof external?.storageGet !== 'function') throw new TypeError('external must return an External');
   const bench = new Bench(schedule, options, external);
 

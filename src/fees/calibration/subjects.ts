@@ -6,7 +6,7 @@ import { hostTable } from '../../logic/host-table.js';
 import { chooseSchedule } from '../../logic/schedule-choice.js';
 import { harnessFor } from './harness.js';
 import { checkNames, type MeasureOptions } from './options.js';
-import { nearRecipes, type Recipe } from './samples.js';
+import { nearRecipes, type Recipe, type Sample } from './samples.js';
 import type { NotTimed } from './timings.js';
 import { mixes } from './wasm-mixes.js';
 
@@ -42,7 +42,8 @@ export async function subjectsFor(
   const recipes = new Map(Object.entries(nearRecipes(schedule)));
   const needsCurves = only.some((name) => NEEDS_CURVES.test(name));
   const cryptoSamples = needsCurves ? (await import('./crypto-samples.js')).cryptoSamples : {};
-  for (const [name, sample] of Object.entries({ ...cryptoSamples, ...samples })) recipes.set(name, [sample]);
+  for (const [name, sample] of Object.entries(cryptoSamples)) recipes.set(name, [sample]);
+  for (const [name, sample] of Object.entries(samples)) recipes.set(name, [namingItsFaults(name, sample)]);
 
   const subjects: Subject[] = [];
   const notTimed: NotTimed[] = [];
@@ -67,4 +68,15 @@ export async function subjectsFor(
       wasm: harnessFor(MIX, mix),
     });
   return { subjects, notTimed };
+}
+
+function namingItsFaults(name: string, sample: Sample): Sample {
+  const args: Sample['args'] = (sizes) => {
+    try {
+      return sample.args?.(sizes) ?? {};
+    } catch (cause) {
+      throw new TypeError(`samples.${name}.args threw ${String(cause)}`, { cause });
+    }
+  };
+  return { ...sample, args };
 }

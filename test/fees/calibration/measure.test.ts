@@ -112,6 +112,7 @@ describe('measuring', function () {
     ]);
     assert.deepEqual((await measure({ ...sample, returns: 1 })).subjects[0].units, { items: 'item' });
     await assert.rejects(measure({ args: () => ({ jsno: '' }) }), /gives jsno, which is no parameter/);
+    await assert.rejects(measure({ args: () => JSON.parse('') }), /samples.parse.args threw SyntaxError/);
     await assert.rejects(measure({ sizes: { items: [3, 2, 1] } }), /three or more rising/);
   });
 
@@ -128,5 +129,6 @@ describe('measuring', function () {
     assert.equal(base.costs.touching_trie_node, 2 * schedule.hostCosts.touching_trie_node.gas);
     assert.equal(base.attributedTo, null);
     assert.deepEqual(store.entries(), []);
+    await assert.rejects(calibrate({ external, only: ['storage_remove'] }), /set runAsync to true/);
   });
 });
