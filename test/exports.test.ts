@@ -20,12 +20,23 @@ const fuzz = {
   types: 'Case EngineUnderTest Finding FunctionCoverage FuzzOptions FuzzReport Invariant Peer Trial',
 };
 
+const fees = {
+  values: `calibrate calibrationPage checkSnapshot compareSchedules diffSchedules fitTimings measureTimings
+    scheduleToJson takeSnapshot`,
+  types: `CalibrateOptions Calibration CalibrationProgress CallComparison CallSummary CaseOptions Cases CompareOptions
+    Comparison CostChange Figure FitOptions GasChange MeasureOptions OutcomeChange ProposedFee RankedFit Sample
+    ScheduleDifference SnapshotCheck SnapshotEntry SnapshotMove SnapshotOptions Timings Tolerance`,
+};
+
 /** By entry point and condition. What is released can never be taken back, so add a name here only on purpose. */
 const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
   './fuzz': fuzz,
   './fuzz node': { values: `${fuzz.values} ReplayProgram`, types: `${fuzz.types} ReplayProgramOptions` },
+  './fees': fees,
+  './fees node': fees,
+  './profile': { values: 'Profiler toHtml toSpeedscope', types: 'CallProfile Frame FrameKind HtmlOptions' },
   './gear': {
     values: `ChainError Code CodeError EngineError MatchError Metadata MetadataError PalletError ReplyCode
       StateMetadata System VARA actorId defaultSchedule fromHex`,

@@ -18,6 +18,8 @@ const layers = [
   'gear',
   'replay',
   'fuzz',
+  'profile',
+  'fees',
   'index',
   'node',
   'cli',
