@@ -20,6 +20,12 @@ const fuzz = {
   types: 'Case EngineUnderTest Finding FunctionCoverage FuzzOptions FuzzReport Invariant Peer Trial',
 };
 
+const chain = {
+  values: 'Chain NEAR TGAS deterministicAccountId',
+  types: `AccessKey Account ActionInput CallOptions ChainAction ChainOptions ReceiptResult SendOptions Snapshot
+    TransactionError TransactionInput TransactionResult ViewOptions`,
+};
+
 const fees = {
   values: `calibrate calibrationPage checkSnapshot compareSchedules diffSchedules fitTimings measureTimings
     scheduleToJson takeSnapshot`,
@@ -32,6 +38,8 @@ const fees = {
 const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
+  './chain': chain,
+  './chain node': chain,
   './fuzz': fuzz,
   './fuzz node': { values: `${fuzz.values} ReplayProgram`, types: `${fuzz.types} ReplayProgramOptions` },
   './fees': fees,

@@ -15,6 +15,7 @@ const layers = [
   'costs',
   'logic',
   'vm',
+  'chain',
   'gear',
   'replay',
   'fuzz',
@@ -47,7 +48,7 @@ describe('the layers of src/', () => {
   );
 
   it('keep NEAR and Gear apart', () => {
-    const chainOf = (path) => (['costs', 'logic', 'vm'].includes(layerOf(path)) ? 'near' : layerOf(path));
+    const chainOf = (path) => (['costs', 'logic', 'vm', 'chain'].includes(layerOf(path)) ? 'near' : layerOf(path));
     const across = imports.filter((pair) => pair.map(chainOf).sort().join() === 'gear,near');
     assert.deepEqual(across, []);
   });

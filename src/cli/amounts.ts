@@ -30,21 +30,6 @@ export function parseGas(text: string): bigint {
   return parseAmount(text, GAS);
 }
 
-/** Exact, in the unit that reads best. */
-export function formatTokens(yocto: bigint): string {
-  if (yocto > 0n && yocto < 10n ** 15n) return `${yocto} yoctoNEAR`;
-  return `${withPoint(yocto, 24).replace(/\.?0+$/, '')} NEAR`;
-}
-
-/** Rounded to the nearest Mgas, with a fixed number of places so that a column lines up. */
-export function formatGas(gas: bigint): string {
-  return `${withPoint((gas + 500_000n) / 1_000_000n, 6)} Tgas`;
-}
-
-export function withThousands(count: bigint | number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 function parseAmount(text: string, { units, bits, example }: Measure): bigint {
   const match = /^(?=\.?\d)(\d*(?:_\d+)*)(?:\.(\d+))?(?:e\+?(\d{1,2}))?\s*([a-z]*)$/i.exec(text.trim());
   if (!match) throw new InputError(`${quote(text)} is not an amount; write it like "${example}"`);
@@ -63,9 +48,4 @@ function parseAmount(text: string, { units, bits, example }: Measure): bigint {
   const amount = scaled / divisor;
   if (amount >> bits > 0n) throw new InputError(`${quote(text)} is more than 2^${bits} - 1 ${names[0]}`);
   return amount;
-}
-
-function withPoint(amount: bigint, places: number): string {
-  const digits = String(amount).padStart(places + 1, '0');
-  return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }

@@ -3,7 +3,7 @@ import type { CallComparison, CallSummary } from '../fees/compare-case.js';
 import { byLargestChange, type Comparison } from '../fees/compare.js';
 import type { OutcomeChange } from '../fees/outcome-change.js';
 import { decodeUtf8 } from '../logic/text.js';
-import { withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
 import { changeCells, counted, paragraphs, table } from './fees-format.js';
 import { excerpts, showValue } from './replay-values.js';
 

@@ -1,5 +1,5 @@
 // How the reports on schedules and snapshots lay out their figures.
-import { withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
 
 /** Past this, a name pushes its own row out of line rather than every other. */
 const MAX_NAME_WIDTH = 64;

@@ -3,7 +3,7 @@ import type { Price, Schedule } from '../costs/schedule.js';
 import { LATEST_PROTOCOL_VERSION } from '../costs/versions.js';
 import { diffSchedules, figuresOf, type Figure, type ScheduleDifference } from '../fees/diff.js';
 import { limitJson, scheduleToJson } from '../fees/schedule-json.js';
-import { withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
 import { ExitCode } from './exit-code.js';
 import { counted, jsonLine, paragraphs, percentChange, table } from './fees-format.js';
 import { describeSchedule, readSchedules, type BaseOptions } from './fees-schedules.js';

@@ -2,7 +2,7 @@ import { Code, CodeError } from '../gear/code/code.js';
 import { idFromBytes } from '../gear/ids.js';
 import { defaultSchedule } from '../gear/schedule.js';
 import { readContract } from '../node/contract-file.js';
-import { withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
 import { ExitCode } from './exit-code.js';
 import { print } from './terminal.js';
 

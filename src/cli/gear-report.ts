@@ -4,7 +4,7 @@ import { replyCodeToHex } from '../gear/messages.js';
 import { MetadataError, type PayloadCodec } from '../gear/meta/metadata.js';
 import type { Message } from '../gear/system/message.js';
 import type { Trace } from '../gear/system/trace.js';
-import { withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
 
 export interface StateRead {
   readonly payload: Uint8Array;

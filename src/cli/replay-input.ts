@@ -6,8 +6,8 @@ import { assembleWat } from '../node/wat.js';
 import type { CaseOptions, PlacedCase } from '../replay/cases.js';
 import type { NearSetup } from '../replay/near-run.js';
 import { InputError } from '../support/input-error.js';
+import { printable } from '../support/show.js';
 import { engineFor, schedulesFor, type EngineOptions } from './engine-options.js';
-import { printable } from './terminal.js';
 
 export interface SetupOptions extends EngineOptions {
   readonly setup?: string;

@@ -7,7 +7,8 @@ import { checkEntries, type SnapshotCheck, type SnapshotMove, type Tolerance } f
 import { checkHeading, formatSnapshot, parseSnapshot, type SnapshotEntry } from '../replay/snapshot-text.js';
 import { measureCases } from '../replay/snapshot.js';
 import { InputError, quote, reading } from '../support/input-error.js';
-import { parseGas, withThousands } from './amounts.js';
+import { withThousands } from '../support/show.js';
+import { parseGas } from './amounts.js';
 import { ExitCode } from './exit-code.js';
 import { changeCells, counted, jsonLine, paragraphs, table } from './fees-format.js';
 import { nearSetupFor, readCaseFiles, withProgress } from './replay-input.js';

@@ -1,8 +1,8 @@
 // An outcome for a person to read.
 import type { CallResult, Outcome, StateChange } from '../logic/outcome.js';
+import { formatGas, formatTokens, showBytes } from '../logic/show.js';
 import { decodeUtf8 } from '../logic/text.js';
-import { formatGas, formatTokens, withThousands } from './amounts.js';
-import { showBytes } from './show-bytes.js';
+import { withThousands } from '../support/show.js';
 import { receiptLines, resumeLine } from './show-receipts.js';
 
 export const LABEL_WIDTH = 10;

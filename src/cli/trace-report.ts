@@ -1,9 +1,9 @@
 // Host calls for a person to read, one on each line.
+import { formatGas, showBytes } from '../logic/show.js';
 import { encodeUtf8 } from '../logic/text.js';
 import type { HostCallTrace, TracedValue } from '../logic/trace.js';
+import { withThousands } from '../support/show.js';
 import { U64_MAX } from '../support/u64.js';
-import { formatGas, withThousands } from './amounts.js';
-import { showBytes } from './show-bytes.js';
 
 /** A contract can make millions of host calls. This many are kept from its start, and as many from its end. */
 const KEPT_CALLS = 5000;

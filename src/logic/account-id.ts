@@ -1,3 +1,5 @@
+import { base32crockford } from '@scure/base';
+
 export function isAccountId(text: string): boolean {
   return text.length >= 2 && text.length <= 64 && /^[a-z\d]+(?:[-_.][a-z\d]+)*$/.test(text);
 }
@@ -11,4 +13,9 @@ export function accountType(id: string): 'named' | 'nearImplicit' | 'ethImplicit
   // The last symbol holds one bit of the hash and four of padding.
   if (/^0u[\da-hjkmnp-tv-z]{51}[0g]$/.test(id)) return 'universal';
   return 'named';
+}
+
+/** From the SHA3-256 of its state init. */
+export function universalAccountId(hash: Uint8Array): string {
+  return `0u${base32crockford.encode(hash).toLowerCase()}`;
 }

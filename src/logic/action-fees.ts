@@ -4,6 +4,15 @@ import type { ActionCharge } from '../costs/gas-counter.js';
 import type { ActionFee, Price, Schedule } from '../costs/schedule.js';
 import type { U64 } from '../support/u64.js';
 import { accountType } from './account-id.js';
+import { utf8Length } from './text.js';
+
+// Sizes in Borsh.
+export const NONCE_SIZE = 8;
+export const NONCE_INDEX_SIZE = 2;
+/** A balance and a count of nonces. */
+export const GAS_KEY_INFO_SIZE = 16 + NONCE_INDEX_SIZE;
+/** A nonce, the kind of permission, and the info. */
+const SMALLEST_GAS_KEY_SIZE = NONCE_SIZE + 1 + GAS_KEY_INFO_SIZE;
 
 export function actionCharge(fee: ActionFee, toSelf: boolean, sent: U64 = 1, executed: U64 = sent): ActionCharge {
   const send = priceOf(toSelf ? fee.send_sir : fee.send_not_sir, sent);
@@ -33,6 +42,21 @@ export function transferCharge({ actionFees, rules }: Schedule, toSelf: boolean,
     universal: rules.universal_accounts ? [create_account] : [],
   }[accountType(receiver)];
   return [transfer, ...implied].map((fee) => actionCharge(fee, toSelf)).reduce(add);
+}
+
+/** The bytes that changing a gas key's balance is charged for. */
+export function gasKeyTransferSize(account: string, keyLength: number): number {
+  return trieKeyLength(account, keyLength) + SMALLEST_GAS_KEY_SIZE;
+}
+
+/** The bytes that each of a gas key's nonces is charged for. */
+export function gasKeyRecordSize(account: string, keyLength: number): number {
+  return trieKeyLength(account, keyLength) + NONCE_INDEX_SIZE + NONCE_SIZE;
+}
+
+/** A column's byte, the account, a separator and the key. */
+function trieKeyLength(account: string, keyLength: number): number {
+  return 1 + utf8Length(account) + 1 + keyLength;
 }
 
 /** Data is the exception: its sender burns both fees. */

@@ -95,12 +95,7 @@ export class Outcome {
     const { error, result } = this;
     if (error !== undefined) throw new Error(`The call failed: ${error.message}`, { cause: error });
     if (result.kind === 'receipt') throw new Error(`The call returned receipt ${result.index}, which has not run yet`);
-    if (result.kind === 'none' || result.value.length === 0) return undefined as Value;
-    try {
-      return JSON.parse(decodeUtf8(result.value) ?? '') as Value;
-    } catch {
-      throw new SyntaxError(`The call returned ${result.value.length} bytes that are not JSON: see result.value`);
-    }
+    return result.kind === 'none' ? (undefined as Value) : parseJsonResult(result.value, 'result.value');
   }
 
   /** @internal Shows the getters too, and leaves out what is empty. */
@@ -109,5 +104,15 @@ export class Outcome {
     const isEmpty = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
     const fields = Object.entries({ ...this, computeUsage, stateChanges, profile });
     return Object.fromEntries(fields.filter(([, value]) => !isEmpty(value)));
+  }
+}
+
+/** Undefined for no bytes. `field` says where the caller can find them. */
+export function parseJsonResult<Value>(bytes: Uint8Array, field: string): Value {
+  if (bytes.length === 0) return undefined as Value;
+  try {
+    return JSON.parse(decodeUtf8(bytes) ?? '') as Value;
+  } catch {
+    throw new SyntaxError(`The call returned ${bytes.length} bytes that are not JSON: see ${field}`);
   }
 }

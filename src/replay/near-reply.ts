@@ -1,6 +1,7 @@
 // An outcome in the case format, as tools/reference/near/src/report.rs writes it.
 import { bytesToHex as hex } from '@noble/hashes/utils.js';
 import { base58, base64 } from '@scure/base';
+import { keyText } from '../chain/keys.js';
 import type { CallResult, Outcome } from '../logic/outcome.js';
 import type { Action, DeterministicStateInitAction, KeyPermission, MethodName, Receipt } from '../logic/receipts.js';
 import { encodeUtf8 } from '../logic/text.js';
@@ -8,9 +9,6 @@ import { isJsonObject } from '../support/json.js';
 import type { RefundChange } from './reference-external.js';
 
 export type JsonObject = { [key: string]: unknown };
-
-/** By the first byte of a key's Borsh form. */
-const KEY_SCHEMES = ['ed25519', 'secp256k1', 'ml-dsa-65'];
 
 export function outcomeJson(outcome: Outcome, refundChanges: readonly RefundChange[]): JsonObject {
   const { error, subsidizedAmount } = outcome;
@@ -42,11 +40,6 @@ export function formatReply(reply: object): string {
   // An object lists a key such as "10" before all others, whatever the order in which they were added.
   const sorted = (changes: object): object => new Proxy(changes, { ownKeys: () => Object.keys(changes).sort() });
   return JSON.stringify(reply, (key, value) => (key === 'stateChanges' && isJsonObject(value) ? sorted(value) : value));
-}
-
-/** As NEAR's tools print a key, such as "ed25519:4vJ9...". */
-export function publicKeyText(key: Uint8Array): string {
-  return `${KEY_SCHEMES[key[0]!]}:${base58.encode(key.subarray(1))}`;
 }
 
 function resultJson(result: CallResult): JsonObject | null {
@@ -85,7 +78,7 @@ function actionFields(action: Action): JsonObject {
     case 'Transfer':
       return { deposit: String(action.deposit) };
     case 'Stake':
-      return { stake: String(action.stake), publicKey: publicKeyText(action.publicKey) };
+      return { stake: String(action.stake), publicKey: keyText(action.publicKey) };
     case 'CreateAccount':
       return {};
     case 'DeleteAccount':
@@ -107,18 +100,18 @@ function actionFields(action: Action): JsonObject {
       return { stateInit: hex(action.stateInit), amount: String(action.deposit) };
     case 'AddKeyWithFullAccess':
     case 'AddKeyWithFunctionCall':
-      return { publicKey: publicKeyText(action.publicKey), nonce: String(action.nonce), ...permissionJson(action) };
+      return { publicKey: keyText(action.publicKey), nonce: String(action.nonce), ...permissionJson(action) };
     case 'AddGasKeyWithFullAccess':
     case 'AddGasKeyWithFunctionCall':
       return {
-        publicKey: publicKeyText(action.publicKey),
+        publicKey: keyText(action.publicKey),
         numNonces: String(action.nonceCount),
         ...permissionJson(action),
       };
     case 'TransferToGasKey':
-      return { publicKey: publicKeyText(action.publicKey), deposit: String(action.deposit) };
+      return { publicKey: keyText(action.publicKey), deposit: String(action.deposit) };
     case 'DeleteKey':
-      return { publicKey: publicKeyText(action.publicKey) };
+      return { publicKey: keyText(action.publicKey) };
   }
 }
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { formatGas, formatTokens, parseGas, parseTokens } from '../../src/cli/amounts.js';
+import { parseGas, parseTokens } from '../../src/cli/amounts.js';
+import { formatGas, formatTokens } from '../../src/logic/show.js';
 
 describe('amounts', () => {
   it('reads tokens exactly', () => {

@@ -1,10 +1,11 @@
+import { withThousands } from '../../support/show.js';
 import { ChainError } from '../chain/chain-error.js';
 import type { ChainMessage } from '../chain/results.js';
 import type { ActorId, MessageId } from '../ids.js';
 import { ReplyCode, type DispatchKind } from '../messages.js';
 import type { PayloadCodec } from '../meta/metadata.js';
 import { showActor } from './actors.js';
-import { replyCodeName, showCount, showPayload } from './show.js';
+import { replyCodeName, showPayload } from './show.js';
 
 /** A message, with its payload as bytes, as text and as a typed value. */
 export class Message {
@@ -52,7 +53,7 @@ export class Message {
     if (kind !== 'handle') parts.push(kind);
     if (reply && reply.code !== ReplyCode.Manual) parts.push(`(${replyCodeName(reply.code)})`);
     if (payload.length > 0 || parts.length === 1) parts.push(showPayload(payload, this.#codec));
-    if (value > 0n) parts.push(`with value ${showCount(value)}`);
+    if (value > 0n) parts.push(`with value ${withThousands(value)}`);
     return parts.join(' ');
   }
 }

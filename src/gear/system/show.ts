@@ -1,18 +1,12 @@
 // Payloads and messages on one line each. Nothing that a program wrote can steer a terminal.
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { printable, withThousands } from '../../support/show.js';
 import { ReplyCode, replyCodeToHex } from '../messages.js';
 import { MetadataError, type PayloadCodec } from '../meta/metadata.js';
 import { showActor } from './actors.js';
 import { textOf } from './payloads.js';
 
 const MAX_LENGTH = 200;
-
-export const showCount = (count: number | bigint): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export function showText(text: string): string {
-  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, escape);
-}
 
 export function replyCodeName(code: ReplyCode): string {
   return Object.entries(ReplyCode).find(([, known]) => known === code)?.[0] ?? replyCodeToHex(code);
@@ -27,24 +21,24 @@ export function showPayload(bytes: Uint8Array, codec?: PayloadCodec): string {
     if (!(error instanceof MetadataError)) throw error;
     shown = showBytes(bytes);
   }
-  return shown.length > MAX_LENGTH ? `${shown.slice(0, MAX_LENGTH)}... (${showCount(bytes.length)} bytes)` : shown;
+  return shown.length > MAX_LENGTH ? `${shown.slice(0, MAX_LENGTH)}... (${withThousands(bytes.length)} bytes)` : shown;
 }
 
 function showBytes(bytes: Uint8Array): string {
   if (bytes.length === 0) return '(empty)';
   const text = textOf(bytes);
   const isText = text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text);
-  return isText ? showText(JSON.stringify(text)) : `0x${bytesToHex(bytes.subarray(0, MAX_LENGTH))}`;
+  return isText ? printable(JSON.stringify(text)) : `0x${bytesToHex(bytes.subarray(0, MAX_LENGTH))}`;
 }
 
 export function showValue(value: unknown): string {
   if (typeof value === 'string') {
     const name = /^0x[\da-f]{62}00$/.test(value) ? showActor(value as `0x${string}`) : undefined;
-    return name === undefined || name.startsWith('0x') ? showText(JSON.stringify(value)) : `<${name}>`;
+    return name === undefined || name.startsWith('0x') ? printable(JSON.stringify(value)) : `<${name}>`;
   }
   if (value instanceof Uint8Array) return showBytes(value);
   if (Array.isArray(value)) return `[${value.map(showValue).join(', ')}]`;
-  if (typeof value !== 'object' || value === null || value instanceof RegExp) return showText(String(value));
+  if (typeof value !== 'object' || value === null || value instanceof RegExp) return printable(String(value));
   const showKey = (key: string): string => (/^[a-z_]\w*$/i.test(key) ? key : showValue(key));
   const fields = Object.entries(value).map(([key, field]) => `${showKey(key)}: ${showValue(field)}`);
   return fields.length === 0 ? '{}' : `{ ${fields.join(', ')} }`;

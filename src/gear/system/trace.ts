@@ -1,10 +1,10 @@
 // Messages can cause each other for thousands of generations, so nothing here recurses.
+import { printable, withThousands } from '../../support/show.js';
 import { ChainError } from '../chain/chain-error.js';
 import { describeMessage, type ChainMessage, type MessageStatus } from '../chain/results.js';
 import type { MessageId } from '../ids.js';
 import { Messages } from './match.js';
 import type { Message } from './message.js';
-import { showCount, showText } from './show.js';
 import type { Turn, World } from './world.js';
 
 /** How a message's last turn ended, or where it is if it has had none. */
@@ -67,7 +67,7 @@ export class Trace extends Messages {
   override toString(): string {
     return Array.from(walk(this), ({ trace, branch, indent }) => [
       `${branch}${trace.message}  [${summary(trace)}]`,
-      ...notes(trace).map((note) => `${indent}${trace.children.length > 0 ? '│' : ' '}  ${showText(note)}`),
+      ...notes(trace).map((note) => `${indent}${trace.children.length > 0 ? '│' : ' '}  ${printable(note)}`),
     ])
       .flat()
       .join('\n');
@@ -78,7 +78,7 @@ function summary({ status, turns, gasBurned }: Trace): string {
   if (status === 'inMailbox') return 'in the mailbox';
   if (turns.length === 0) return status;
   const ending = status === 'notExecuted' ? 'not executed' : status;
-  return `${ending}, ${showCount(gasBurned)} gas${turns.length > 1 ? ` in ${turns.length} turns` : ''}`;
+  return `${ending}, ${withThousands(gasBurned)} gas${turns.length > 1 ? ` in ${turns.length} turns` : ''}`;
 }
 
 function notes({ debug, error }: Trace): string[] {

@@ -2,6 +2,7 @@
 import { Cost } from '../../costs/gas-counter.js';
 import { HostError } from '../../costs/host-error.js';
 import type { U64 } from '../../support/u64.js';
+import { GAS_KEY_INFO_SIZE, gasKeyRecordSize, gasKeyTransferSize } from '../action-fees.js';
 import type { HostCall } from '../host-call.js';
 import { hostFunction } from '../host-function.js';
 import type { Draft } from '../promises.js';
@@ -9,14 +10,6 @@ import { checkPublicKey, pricedLengths } from '../public-key.js';
 import type { KeyPermission, MethodName } from '../receipts.js';
 import { utf8Length } from '../text.js';
 import { toMethodName } from './function-calls.js';
-
-// Sizes in Borsh.
-const NONCE_SIZE = 8;
-const NONCE_INDEX_SIZE = 2;
-/** A balance and a count of nonces. */
-const GAS_KEY_INFO_SIZE = 16 + NONCE_INDEX_SIZE;
-/** A nonce, the kind of permission, and the info. */
-const SMALLEST_GAS_KEY_SIZE = NONCE_SIZE + 1 + GAS_KEY_INFO_SIZE;
 
 const COMMA = 0x2c;
 
@@ -152,7 +145,7 @@ export const keyFunctions = [
       const draft = call.promises.draftOf(promise);
       const { sent, stored } = pricedLengths(key, call.schedule.rules);
       call.payAction('gas_key_transfer_base', draft.toSelf);
-      call.payAction('gas_key_byte', draft.toSelf, sent, trieKeyLength(draft, stored) + SMALLEST_GAS_KEY_SIZE);
+      call.payAction('gas_key_byte', draft.toSelf, sent, gasKeyTransferSize(draft.head.receiver, stored));
       call.spend(deposit);
       call.promises.append(draft, { kind: 'TransferToGasKey', publicKey: checkPublicKey(key), deposit });
     },
@@ -201,12 +194,7 @@ function checkNonceCount(count: U64): number {
 /** Only a count is sent, but each nonce becomes a record of its own in the trie. */
 function payForNonces(call: HostCall, draft: Draft, key: Uint8Array, count: number): void {
   const { stored } = pricedLengths(key, call.schedule.rules);
-  const recordSize = trieKeyLength(draft, stored) + NONCE_INDEX_SIZE + NONCE_SIZE;
+  const recordSize = gasKeyRecordSize(draft.head.receiver, stored);
   call.payAction('gas_key_nonce_write_base', draft.toSelf, 0, count);
   call.payAction('gas_key_byte', draft.toSelf, GAS_KEY_INFO_SIZE, recordSize * count);
-}
-
-/** A column, the account, a separator and the public key. */
-function trieKeyLength(draft: Draft, publicKeyLength: number): number {
-  return 1 + utf8Length(draft.head.receiver) + 1 + publicKeyLength;
 }

@@ -1,7 +1,7 @@
 // Accounts whose id is a hash of their first state, so that anyone may create them.
-import { base32crockford } from '@scure/base';
 import { Cost } from '../../costs/gas-counter.js';
 import type { U64 } from '../../support/u64.js';
+import { universalAccountId } from '../account-id.js';
 import { checkU64 } from '../checks.js';
 import type { HostCall } from '../host-call.js';
 import { hostFunction } from '../host-function.js';
@@ -81,8 +81,7 @@ export const stateInitFunctions = [
         if (verdict === 'malformed') return 1;
         if (verdict === 'nonCanonical') return 2;
       }
-      const symbols = base32crockford.encode(call.cryptography.sha3_256(stateInit));
-      call.registers.write(register, encodeUtf8(`0u${symbols.toLowerCase()}`));
+      call.registers.write(register, encodeUtf8(universalAccountId(call.cryptography.sha3_256(stateInit))));
       return 0;
     },
   }),

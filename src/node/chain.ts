@@ -1,0 +1,3 @@
+import './crypto/install.js';
+
+export * from '../chain/index.js';
