@@ -85,6 +85,12 @@ describe('parseSchedule', () => {
     assert.throws(() => edited(ofVersion84), /create_account_cost.execution: is 7200000000000, but/);
   });
 
+  it('refuses a file in a later format', () => {
+    const runtime_config = runtimeConfigOf(88);
+    assert.deepEqual(parseSchedule({ format: 1, runtime_config }), parseSchedule({ runtime_config }));
+    assert.throws(() => parseSchedule({ format: 2, runtime_config }), /reads format 1, not 2/);
+  });
+
   it("lists every problem with its path in the node's reply", () => {
     const runtime_config = edit(runtimeConfigOf(88), {
       'wasm_config.ext_costs.log_byte': undefined,

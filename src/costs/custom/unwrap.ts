@@ -26,6 +26,10 @@ export function unwrap(json: unknown): Unwrapped {
     return { config: value, path, problems: [] };
   }
 
+  if (value.format !== undefined && value.format !== 1) {
+    const message = `this gasworks reads format 1, not ${describe(value.format)}; a later release may have written the file`;
+    throw new ScheduleError([{ path: join(path, 'format'), message }]);
+  }
   const found = { config: value.runtime_config, path: join(path, 'runtime_config') };
   if (value.protocol_version === undefined) return { ...found, problems: [] };
   const version = between(Math.min(...protocolVersions), Math.max(...protocolVersions))(value.protocol_version);
