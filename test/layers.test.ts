@@ -23,6 +23,7 @@ const layers = [
   'fees',
   'index',
   'node',
+  'sandbox',
   'cli',
 ];
 
