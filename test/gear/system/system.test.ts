@@ -243,7 +243,7 @@ describe('a trace', () => {
     const handle = (context) => (context.debug('x\ny'), context.send('b', fromHex('ff')), context.send('bob', 'hi'));
     assert.deepEqual(String(system.mock('a', { handle }).call('alice')).split('\n'), [
       'alice -> a: (empty)  [succeeded, 425,000,000 gas]',
-      '│  debug: x\\u000ay',
+      '│  debug: x\\ny',
       '├─ a -> b: 0xff  [failed, 25,000,000 gas]',
       '│  │  The program panicked: \\u001b[2J',
       '│  └─ b -> a: reply (Panic) 0x1b5b324a  [succeeded, 25,000,000 gas]',
