@@ -100,7 +100,7 @@ function signed(version: 1 | 2): Variant {
 /** An action that is not signed still has the size of one that is. */
 function blankSignature(action: Delegate): Uint8Array {
   const tag = keyBytes(action.publicKey)[0]!;
-  return concatBytes(Uint8Array.of(tag), new Uint8Array(keySchemes[tag].signatureLength));
+  return concatBytes(Uint8Array.of(tag), new Uint8Array(keySchemes[tag]!.signatureLength));
 }
 
 export const actions = actionList(
