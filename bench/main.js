@@ -6,6 +6,7 @@ import { Argument, program } from 'commander';
 const recorded = (path) => fileURLToPath(new URL(`../test/cases/${path}`, import.meta.url));
 
 const suites = {
+  chain: async () => (await import('./chain.js')).benchChain(),
   crypto: async ({ driver }) => driver && (await import('./crypto.js')).benchCryptography(driver),
   fuzz: async ({ driver }) => (await import('./fuzz.js')).benchFuzz(driver),
   gear: async ({ gearDriver }) =>

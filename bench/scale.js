@@ -5,25 +5,10 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { ContractCode, Engine, InMemoryExternal } from 'gasworks';
 import { askDriver, askGasworks, command } from './reference.js';
-import { median, printTable, showTime } from './table.js';
+import { compare, printTable, timed } from './table.js';
 import { realCode } from './toolkit.js';
 
-const ROUNDS = 7;
-
 const contractPath = (name) => fileURLToPath(new URL(`../test/contracts/near/wasm/${name}.wasm`, import.meta.url));
-
-/** The medians of two measurements that take turns, as a row. */
-function compare(name, ours, theirs, rounds = ROUNDS) {
-  const pairs = Array.from({ length: rounds }, () => [ours(), theirs()]);
-  const [time, yardstick] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-  return [name, showTime(time), showTime(yardstick), (time / yardstick).toFixed(2)];
-}
-
-function timed(run) {
-  const started = performance.now();
-  run();
-  return (performance.now() - started) * 1e6;
-}
 
 function oneCall(wasm, method, input) {
   return {

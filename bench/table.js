@@ -16,3 +16,16 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+/** The medians of two measurements that take turns, as a row. */
+export function compare(name, ours, theirs, rounds = 7) {
+  const pairs = Array.from({ length: rounds }, () => [ours(), theirs()]);
+  const [time, yardstick] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  return [name, showTime(time), showTime(yardstick), (time / yardstick).toFixed(2)];
+}
+
+export function timed(run) {
+  const started = performance.now();
+  run();
+  return (performance.now() - started) * 1e6;
+}
