@@ -78,7 +78,8 @@ export class TransactionResult {
   /** Every receipt, refunds included, in the order in which they ran. Pending ones come last. */
   get receipts(): ReceiptResult[] {
     const order = new Map([...this.#progress.receipts.keys()].map((id, place) => [idText(id), place]));
-    const all = this.tree === undefined ? [] : [this.tree];
+    const { tree } = this;
+    const all = tree === undefined ? [] : [tree];
     for (const { children } of all) all.push(...children);
     return all.sort((a, b) => (order.get(a.id) ?? order.size) - (order.get(b.id) ?? order.size));
   }

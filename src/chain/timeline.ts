@@ -1,3 +1,4 @@
+import { U64_MAX } from '../support/u64.js';
 import type { FunctionCall } from './actions.js';
 import type { Id } from './ids.js';
 import type { Network } from './network.js';
@@ -98,9 +99,11 @@ export class Timeline {
   private runBlockAt(height: number, watchers: Watchers): void {
     const { state, queued, awaited } = this;
     const blocks = height - state.head.height;
+    const timestamp = state.head.timestamp + (blocks === 1 ? this.blockTime : BigInt(blocks) * this.blockTime);
+    if (timestamp > U64_MAX) throw new RangeError(`At height ${height} the time would pass 2^64 - 1 nanoseconds`);
     const block = produceBlock(this.network, state, {
       height,
-      timestamp: state.head.timestamp + (blocks === 1 ? this.blockTime : BigInt(blocks) * this.blockTime),
+      timestamp,
       transactions: queued.map(({ transaction }) => transaction),
       probes:
         this.doomed.length === 0

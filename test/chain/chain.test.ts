@@ -186,6 +186,7 @@ describe('Chain', () => {
     [() => chain.createAccount('bob.near'), /exists already/],
     [() => chain.deploy('a.near', Uint8Array.of(1)), /cannot run/],
     [() => chain.runBlocks(-1), /whole number/],
+    [() => chain.runBlocks(1e12), /time would pass/],
     [() => chain.send(Uint8Array.of(1, 2, 3)), /not a signed transaction: the bytes end early/],
     [() => chain.send({ signer: 'bob.near', receiver: 'bob.near', actions: [{ kind: 'Pay' }] }), /actions\[0\].kind/],
     [() => chain.setAccessKey('bob.near', 'ed25519:abc'), /key in base58/],
