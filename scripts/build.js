@@ -19,6 +19,7 @@ const executables = Object.values(manifest.bin);
  * starts from `import.meta.url` belongs in a file one folder below src/, and begins with "../".
  */
 const OPENED_BY_PATH = [
+  'node/fork/worker',
   'node/fuzz-worker',
   ...['alt-bn128', 'bls12381', 'ed25519', 'ml-dsa', 'p256', 'secp256k1'].map((part) => `crypto/noble/${part}`),
 ];
