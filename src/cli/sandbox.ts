@@ -1,0 +1,86 @@
+#!/usr/bin/env node
+// gasworks-sandbox: near-sandbox's command line, for the test libraries that start that binary.
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import '../node/crypto/install.js';
+import { parseAccountId } from '../replay/near-values.js';
+import type { DumpOptions } from '../sandbox/home/dump.js';
+import type { InitOptions } from '../sandbox/home/init.js';
+import { InputError, reading } from '../support/input-error.js';
+import { ExitCode } from './exit-code.js';
+import { addServerOptions } from './grammar/node.js';
+import type { ServeOptions } from './sandbox-serve.js';
+import { complain, describeFault, printAside } from './terminal.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+
+const program = new Command('gasworks-sandbox')
+  .description('Stands in for near-sandbox. Point NEAR_SANDBOX_BIN_PATH at it, or see `gasworks node`.')
+  .version(`gasworks-sandbox ${version}`)
+  .option('--home <DIR>', "the chain's folder (default: NEAR_HOME, or else .near in your home folder)")
+  .option('--unsafe-fast-startup', 'has no effect')
+  .configureOutput({ outputError: () => {} })
+  .exitOverride();
+
+const folder = (): string => program.opts().home ?? (process.env.NEAR_HOME || join(homedir(), '.near'));
+
+program
+  .command('init')
+  .description('write a genesis, a config and keys')
+  .option('--chain-id <ID>', "the chain's name (default: a random one)")
+  .option('--account-id <ID>', 'the root account (default: test.near)')
+  .option('--test-seed <TEXT>', "derive the root account's key from TEXT")
+  .option('--fast', 'use epochs of 60 blocks, not 500, and a shorter block in fast-forwards')
+  .action(async (options: InitOptions) => {
+    const { accountId } = options;
+    if (accountId) reading('--account-id', () => parseAccountId(accountId));
+    (await import('../sandbox/home/init.js')).initHome(folder(), options);
+  });
+
+const run = program
+  .command('run')
+  .description("serve NEAR's JSON-RPC until stopped")
+  .option('--rpc-addr <ADDRESS>', 'an IP address and a port; 0.0.0.0 means loopback (default: from config.json)')
+  .option('--network-addr <ADDRESS>', 'has no effect, as there are no peers')
+  .option('--boot-nodes <NODES>', 'has no effect');
+addServerOptions(run).action(async (options: ServeOptions & { readonly rpcAddr?: string }) => {
+  // This is how near-workspaces asks a node to keep out of the tests' output.
+  const isQuiet = /\bnear=error\b/.test(process.env.RUST_LOG ?? '');
+  const { serve } = await import('./sandbox-serve.js');
+  await serve(options, {
+    folder,
+    address: options.rpcAddr,
+    announce: (url) => printAside(isQuiet ? [] : [`gasworks-sandbox: listening on ${url}`]),
+  });
+});
+
+program
+  .command('view-state')
+  .alias('view_state')
+  .description("read a chain's state, even while it runs")
+  .command('dump-state')
+  .alias('dump_state')
+  .description('write the state as a genesis, to output.json in the home folder')
+  .option('--stream', 'write a whole home folder, named output, with the records in records.json')
+  .option('--file <PATH>', 'write there instead')
+  .action(async (options: DumpOptions) => {
+    const [{ readHome }, { dumpState }] = await Promise.all([
+      import('../sandbox/home/home.js'),
+      import('../sandbox/home/dump.js'),
+    ]);
+    dumpState(await readHome(folder()), options);
+  });
+
+// A client may close our pipes, and the server must outlive that.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+program.parseAsync().catch(async (error: unknown) => {
+  const isUsage = error instanceof CommanderError;
+  if (isUsage && error.exitCode === 0) return;
+  const isBadInput = isUsage || error instanceof InputError;
+  process.exitCode = isBadInput ? ExitCode.badInput : ExitCode.engineFault;
+  if (isUsage && error.code === 'commander.help') return;
+  await complain(isBadInput ? error.message.replace(/^error: /, '').replace('\n', ' ') : describeFault(error));
+});
