@@ -8,6 +8,7 @@ import { addFees } from './grammar/fees.js';
 import { addFuzz } from './grammar/fuzz.js';
 import { addGear } from './grammar/gear.js';
 import { addMetering } from './grammar/metering.js';
+import { addNode } from './grammar/node.js';
 import { addParams } from './grammar/params.js';
 import { addReplay } from './grammar/replay.js';
 
@@ -28,7 +29,7 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .configureOutput({ outputError: () => {} })
     .exitOverride();
 
-  for (const add of [addCall, addReplay, addFees, addFuzz, addMetering, addParams, addGear])
+  for (const add of [addCall, addNode, addReplay, addFees, addFuzz, addMetering, addParams, addGear])
     add(program, (code) => (exitCode = code));
 
   try {
