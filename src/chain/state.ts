@@ -208,7 +208,7 @@ export class State {
 }
 
 function isInherited(table: Table): boolean {
-  return table === Table.Keys || table === Table.Storage;
+  return table === Table.Storage || table === Table.Keys || table === Table.Accounts || table === Table.Code;
 }
 
 /** No account id has a "#". */
