@@ -63,12 +63,21 @@ export function callErrorJson({ group, kind, message }: CallError): NodeError {
     case 'PrepareError':
       return { CompilationError: { PrepareError: kind } };
     case 'CompilationError':
-      return { CompilationError: { WasmerCompileError: { msg: message } } };
+      return { CompilationError: { WasmerCompileError: { msg: withoutLabel(message) } } };
     case 'MethodResolveError':
       return { MethodResolveError: kind };
+    case 'LinkError':
+      return { ExecutionError: `Link Error: ${message}` };
+    case 'LoadingError':
+      return { ExecutionError: `Loading Error: ${withoutLabel(message)}` };
     default:
-      return { ExecutionError: group === 'LinkError' ? `Link Error: ${message}` : message };
+      return { ExecutionError: message };
   }
+}
+
+/** The engine's message begins with what kind of error it is, and a node's has only the rest. */
+function withoutLabel(message: string): string {
+  return message.slice(message.indexOf(': ') + 2);
 }
 
 /** The innermost variant, and its fields. Variants begin with a capital, and fields do not. */

@@ -1,8 +1,9 @@
+import { U128_MAX } from '../../logic/checks.js';
 import type { ActionOf, AddKey, ChainAction, Permission } from '../actions.js';
 import { reject } from '../errors.js';
 import type { KeyText } from '../keys.js';
 import type { AccessKey } from '../records.js';
-import type { Execution } from './context.js';
+import { checkBalance, type Execution } from './context.js';
 import { keyUsage, resized } from './storage-stake.js';
 
 const NONCES_PER_BLOCK = 1_000_000n;
@@ -42,9 +43,11 @@ export function withNonce(key: AccessKey, index: number | undefined, nonce: bigi
 /** Changes a gas key's balance, or else any allowance. */
 export function withFunds(key: AccessKey, change: bigint): AccessKey {
   const { gasKey, permission } = key;
-  if (gasKey !== undefined) return { ...key, gasKey: { ...gasKey, balance: gasKey.balance + change } };
+  if (gasKey !== undefined)
+    return { ...key, gasKey: { ...gasKey, balance: checkBalance(gasKey.balance + change, 'a gas key') } };
   if (permission?.allowance === undefined) return key;
-  return { ...key, permission: { ...permission, allowance: permission.allowance + change } };
+  const allowance = permission.allowance + change;
+  return { ...key, permission: { ...permission, allowance: allowance > U128_MAX ? U128_MAX : allowance } };
 }
 
 /** Rejects with an `InvalidAccessKeyError`. */
@@ -62,10 +65,9 @@ export function checkPermission(
   if (call.deposit > 0n) reject('DepositWithFunctionCall');
 }
 
-export function addKey(run: Execution, publicKey: KeyText, access?: AddKey): void {
+export function addKey(run: Execution, publicKey: KeyText, key = newKey(run.block.header.height)): void {
   const { state, id } = run;
   if (state.accessKey(id, publicKey)) reject('AddKeyAlreadyExists', { account_id: id, public_key: publicKey });
-  const key = newKey(run.block.header.height, access);
   state.setAccessKey(id, publicKey, key);
   run.account = resized(run.existing, keyUsage(publicKey, key, run.network.schedule));
 }

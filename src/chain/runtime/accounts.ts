@@ -15,9 +15,13 @@ import { contractUsage, resized } from './storage-stake.js';
 /** In bytes, without the contract. */
 const LARGEST_DELETABLE = 10_000;
 
-/** The global contracts that run Ethereum accounts. Every chain but testnet is given mainnet's. */
-const MAINNET_WALLET = '2zodJZK2e4nnv5AqwCRnenNSmkikXhEd7PPY6BmfTmW4';
-const TESTNET_WALLET = '3PpYvRxBfC5BkZxTw8ZFG3D52w1ZRhvDDWirKoxphMDn';
+/** The global contracts that run Ethereum accounts, by chain id. */
+const wallets = new Map([
+  ['mainnet', '2zodJZK2e4nnv5AqwCRnenNSmkikXhEd7PPY6BmfTmW4'],
+  ['mocknet', '2zodJZK2e4nnv5AqwCRnenNSmkikXhEd7PPY6BmfTmW4'],
+  ['testnet', '3PpYvRxBfC5BkZxTw8ZFG3D52w1ZRhvDDWirKoxphMDn'],
+]);
+const LOCAL_WALLET = 'FAq9tQRbwJPTV3PQLn2F7AUD3FW2Fw1V8ZeZuazfeu1v';
 
 export function newAccount({ storageUsage }: Schedule, balance = 0n): Account {
   const contract = { kind: 'none' } as const;
@@ -61,17 +65,17 @@ export function transfer(run: Execution, { deposit }: ActionOf<'Transfer'>): voi
   if (key?.gasKey === undefined) run.credit(deposit);
 }
 
-/** Only a lone transfer may: a further action could add its sender's key to the account. A refund pays no fee for it. */
+/** A transfer must be alone in its receipt, unless the account is universal. A refund has paid no fee for it. */
 function createImplicitAccount(run: Execution): void {
   const { id, receipt, network } = run;
-  if (receipt.actions.length > 1 || receipt.predecessor === SYSTEM || !isImplicit(id, network.schedule))
-    reject('AccountDoesNotExist', { account_id: id });
-  const account = (run.account = newAccount(network.schedule));
   const type = accountType(id);
+  const isAllowed = receipt.predecessor !== SYSTEM && (receipt.actions.length === 1 || type === 'universal');
+  if (!isAllowed || !isImplicit(id, network.schedule)) reject('AccountDoesNotExist', { account_id: id });
+  const account = (run.account = newAccount(network.schedule));
   if (type === 'nearImplicit') addKey(run, keyText(hexToBytes(`00${id}`)));
   if (type === 'universal') run.account = { ...account, bootstrapNonce: firstNonce(run.block.header.height) };
   if (type !== 'ethImplicit') return;
-  const codeHash = base58.decode(network.chainId === 'testnet' ? TESTNET_WALLET : MAINNET_WALLET);
+  const codeHash = base58.decode(wallets.get(network.chainId) ?? LOCAL_WALLET);
   run.account = resized({ ...account, contract: { kind: 'global', codeHash } }, codeHash.length);
 }
 

@@ -1,6 +1,6 @@
 import type { ChainAction } from '../actions.js';
 import { reject } from '../errors.js';
-import { addKey, deleteKey, fundGasKey } from './access-keys.js';
+import { addKey, deleteKey, fundGasKey, newKey } from './access-keys.js';
 import { createAccount, deleteAccount, transfer } from './accounts.js';
 import type { Execution } from './context.js';
 import {
@@ -44,7 +44,7 @@ export function applyAction(run: Execution, action: ChainAction, position: numbe
     case 'Stake':
       return stake(run, action);
     case 'AddKey':
-      return addKey(run, action.publicKey, action);
+      return addKey(run, action.publicKey, newKey(run.block.header.height, action));
     case 'DeleteKey':
       return deleteKey(run, action);
     case 'TransferToGasKey':

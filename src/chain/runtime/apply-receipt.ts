@@ -7,7 +7,7 @@ import { deriveId } from '../ids.js';
 import { depositRefund, gasRefund, hasActions, SYSTEM, type ActionReceipt, type ChainReceipt } from '../receipts.js';
 import { Table } from '../state.js';
 import { applyAction } from './apply-action.js';
-import { Execution, NO_RESULT, type BlockContext } from './context.js';
+import { checkBalance, Execution, NO_RESULT, type BlockContext } from './context.js';
 import { feesOf, prepaidGas, receiptFees } from './fees.js';
 import { storageShortfall } from './storage-stake.js';
 import { checkNewReceipt } from './validation.js';
@@ -118,7 +118,7 @@ function rewardContract(run: Execution): bigint {
   const account = numerator === 0 ? undefined : run.state.account(run.id);
   if (account === undefined) return 0n;
   const reward = ((sum(run.calls, 'burntGas') * BigInt(numerator)) / BigInt(denominator)) * burnPrice(run);
-  run.state.set(Table.Accounts, run.id, { ...account, balance: account.balance + reward });
+  run.state.set(Table.Accounts, run.id, { ...account, balance: checkBalance(account.balance + reward, run.id) });
   return reward;
 }
 

@@ -78,7 +78,11 @@ class Producer implements BlockContext {
       this.deliver(receipt);
       while (this.instant.length > 0) this.deliver(this.instant.shift()!);
     }
-    tasks.forEach((task, index) => task.kind === 'timeout' && this.timeOut(task.account, task.dataId, index));
+    let timeouts = 0;
+    for (const task of tasks) {
+      if (task.kind === 'timeout' && state.get(Table.Yields, ofAccount(task.account, task.dataId)) !== undefined)
+        this.timeOut(task.account, task.dataId, timeouts++);
+    }
 
     const { height, timestamp, epochHeight, hash } = header;
     state.head = { height, timestamp, epochHeight, hash, totalSupply: this.supply, inbox: this.outbox };
@@ -127,7 +131,6 @@ class Producer implements BlockContext {
   }
 
   private timeOut(account: string, dataId: Id, index: number): void {
-    if (this.state.get(Table.Yields, ofAccount(account, dataId)) === undefined) return;
     const id = deriveId(dataId, this.header.height, index);
     this.outbox.push({ kind: 'resume', id, predecessor: account, receiver: account, dataId, data: undefined });
   }

@@ -1,3 +1,4 @@
+import { U128_MAX } from '../../logic/checks.js';
 import type { AccountContract } from '../../logic/context.js';
 import type { CallResult, Outcome } from '../../logic/outcome.js';
 import type { RunOptions } from '../../vm/run-options.js';
@@ -62,6 +63,12 @@ export class Execution {
   }
 
   credit(amount: bigint): void {
-    this.account = { ...this.existing, balance: this.existing.balance + amount };
+    this.account = { ...this.existing, balance: checkBalance(this.existing.balance + amount, this.id) };
   }
+}
+
+/** Only tokens made out of nothing can get this far. No outcome stands for it: a node stops. */
+export function checkBalance(balance: bigint, holder: string): bigint {
+  if (balance > U128_MAX) throw new RangeError(`The balance of ${holder} would pass 2^128 - 1 yoctoNEAR`);
+  return balance;
 }

@@ -7,7 +7,7 @@ import { depositRefund, SYSTEM } from '../receipts.js';
 import type { Account } from '../records.js';
 import { Table, type State } from '../state.js';
 import { readUniversalState } from '../wire/state-inits.js';
-import { addKey } from './access-keys.js';
+import { addKey, newKey } from './access-keys.js';
 import { newAccount } from './accounts.js';
 import type { Execution } from './context.js';
 import { contractUsage, entryUsage, resized, storageShortfall } from './storage-stake.js';
@@ -63,9 +63,11 @@ export function initDeterministicAccount(run: Execution, action: ActionOf<'Deter
 export function initUniversalAccount(run: Execution, { stateInit, deposit }: ActionOf<'UniversalStateInit'>): void {
   if (run.account !== undefined && run.account.bootstrapNonce === undefined) return settleDeposit(run, deposit, 0n);
   const { contract, data, keys } = readUniversalState(stateInit) ?? reject('MalformedUniversalStateInit');
+  const [used, first] = [run.account?.bootstrapNonce ?? 0n, newKey(run.block.header.height)];
   run.account = newAccount(run.network.schedule, run.account?.balance);
   install(run, contract, data);
-  for (const key of keys) addKey(run, key);
+  // The keys must not be able to send the account's own first transaction again.
+  for (const key of keys) addKey(run, key, used > first.nonce ? { ...first, nonce: used } : first);
   settleDeposit(run, deposit, storageShortfall(run.existing, run.network.schedule));
 }
 

@@ -21,7 +21,7 @@ export interface Fees {
 /** A cost, how many units of it are sent, and how many executed if that differs. */
 type Term = readonly [cost: ActionCostName, sent?: number, executed?: number];
 
-function termsOf(action: Exclude<ChainAction, { kind: 'Transfer' }>, receiver: string, { rules }: Schedule): Term[] {
+function termsOf(action: Exclude<ChainAction, { kind: 'Transfer' }>, receiver: string): Term[] {
   switch (action.kind) {
     case 'CreateAccount':
       return [['create_account']];
@@ -58,13 +58,12 @@ function termsOf(action: Exclude<ChainAction, { kind: 'Transfer' }>, receiver: s
         ],
       ];
     case 'UniversalStateInit': {
-      const sent = countUniversalState(action.stateInit, rules.canonical_universal_state_init);
-      const executed = countUniversalState(action.stateInit, false);
+      const { entries, keys } = countUniversalState(action.stateInit, false);
       return [
         ['universal_state_init_base'],
         ['universal_state_init_byte', action.stateInit.length],
-        ['universal_state_init_entry', sent.entries, executed.entries],
-        ['add_full_access_key', sent.keys, executed.keys],
+        ['universal_state_init_entry', entries],
+        ['add_full_access_key', keys],
       ];
     }
   }
@@ -91,7 +90,7 @@ export function feesOf(action: ChainAction, receiver: string, toSelf: boolean, s
     return { send: burnt, execution: promised };
   }
   let [send, execution] = [0n, 0n];
-  for (const [cost, sent, executed] of termsOf(action, receiver, schedule)) {
+  for (const [cost, sent, executed] of termsOf(action, receiver)) {
     const { burnt, promised } = actionCharge(schedule.actionFees[cost], toSelf, sent, executed);
     send += burnt;
     execution += promised;

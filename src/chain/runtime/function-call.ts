@@ -1,13 +1,18 @@
 import { defaultCryptography } from '../../crypto/backend.js';
 import type { PromiseResult } from '../../logic/context.js';
 import type { Outcome } from '../../logic/outcome.js';
+import { EngineError } from '../../support/engine-error.js';
+import type { ContractCode } from '../../vm/contract-code.js';
+import { Engine } from '../../vm/engine.js';
+import type { RunOptions } from '../../vm/run-options.js';
 import { toChainAction, type FunctionCall } from '../actions.js';
 import { callErrorJson, reject, Rejection } from '../errors.js';
 import { deriveId, fromBinary, toBinary, type Id } from '../ids.js';
 import { keyBytes } from '../keys.js';
+import type { Network } from '../network.js';
 import { actionReceipt } from '../receipts.js';
 import type { Account } from '../records.js';
-import type { BlockContext, Execution } from './context.js';
+import { checkBalance, type BlockContext, type Execution } from './context.js';
 import { contractCodeOf } from './contracts.js';
 import { ChainExternal } from './external.js';
 
@@ -16,6 +21,7 @@ const FAILED: PromiseResult = { kind: 'failed' };
 export function functionCall(run: Execution, action: FunctionCall, position: number): void {
   const { id, block, receipt, existing: account } = run;
   const { header, probes } = block;
+  checkBalance(account.balance + action.deposit, id);
   const panic = probes.sabotage?.(action, receipt);
   if (panic !== undefined)
     failCall({ group: 'HostError', kind: 'GuestPanic', message: `Smart contract panicked: ${panic}` });
@@ -26,7 +32,7 @@ export function functionCall(run: Execution, action: FunctionCall, position: num
   const actionId = deriveId(receipt.id, header.height, -1 - position);
   const external = new ChainExternal(block, id, actionId);
   const isLast = position === receipt.actions.length - 1;
-  const outcome = run.network.engine.run(contractCodeOf(code), action.method, {
+  const outcome = runOrReject(run.network, contractCodeOf(code), action.method, {
     external,
     account: id,
     signer: receipt.signer,
@@ -61,6 +67,19 @@ export function functionCall(run: Execution, action: FunctionCall, position: num
 }
 
 const seedInput = new Uint8Array(64);
+
+/** Before protocol 87 the engine has no outcome for a module that does not load. A node fails the call, and burns no gas. */
+function runOrReject({ engine, schedule }: Network, code: ContractCode, method: string, options: RunOptions): Outcome {
+  try {
+    return engine.run(code, method, options);
+  } catch (thrown) {
+    if (!(thrown instanceof EngineError) || schedule.rules.fix_contract_loading_error) throw thrown;
+    const rules = { ...schedule.rules, fix_contract_loading_error: true };
+    const { error } = new Engine({ schedule: { ...schedule, rules } }).inspect(code);
+    if (error?.group !== 'LoadingError') throw thrown;
+    return failCall(error);
+  }
+}
 
 function failCall(error: NonNullable<Outcome['error']>): never {
   throw new Rejection({ FunctionCallError: callErrorJson(error) }, error);

@@ -3,7 +3,8 @@ import { U128_MAX } from '../../logic/checks.js';
 import { totalDeposit } from '../actions.js';
 import { invalidTransaction, reject, rejectingAs, rejectionOf, type TransactionError } from '../errors.js';
 import { deriveId } from '../ids.js';
-import { storedKey } from '../keys.js';
+import { keyBytes, keySchemes, KeyTag, storedKey } from '../keys.js';
+import type { Network } from '../network.js';
 import { actionReceipt, type ActionReceipt, type KeyUse, type Transaction } from '../receipts.js';
 import type { AccessKey, Account } from '../records.js';
 import { Table } from '../state.js';
@@ -13,7 +14,7 @@ import { checkPermission, nonceBound, nonceOf, withFunds, withNonce } from './ac
 import type { BlockContext } from './context.js';
 import { prepaidGas, receiptFees, sendFees, signatureFees } from './fees.js';
 import { storageShortfall } from './storage-stake.js';
-import { checkActions } from './validation.js';
+import { checkActions, checkSize } from './validation.js';
 
 export interface TransactionOutcome {
   readonly transaction: Transaction;
@@ -46,6 +47,13 @@ export function convertTransaction(
   try {
     rejectingAs('ActionsValidation', () => checkActions(actions, receiver, network));
     if ('signature' in transaction) checkSigned(transaction, network);
+    else
+      checkSize(
+        'TransactionSizeExceeded',
+        actions,
+        envelopeSize(transaction, network),
+        schedule.limits.max_transaction_size,
+      );
 
     const toSelf = signer === receiver;
     const burntGas =
@@ -71,6 +79,16 @@ export function convertTransaction(
   }
 }
 
+/** The Borsh that a transaction would have besides its actions, had it been signed. */
+function envelopeSize({ signer, receiver, key }: Transaction, { features }: Network): number {
+  const { keyLength, signatureLength } = keySchemes[key === undefined ? KeyTag.Ed25519 : keyBytes(key.publicKey)[0]!]!;
+  const fixed = 4 + 1 + 8 + 4 + 32;
+  // The second version adds its tag, the nonce's tag, the index and a mode.
+  const indexed = key?.nonceIndex === undefined ? 0 : 1 + 1 + 2 + 1;
+  const signature = features.signatureCountsInSize ? 1 + signatureLength : 0;
+  return fixed + signer.length + keyLength + receiver.length + indexed + signature;
+}
+
 /** Writes nothing until every check has passed. */
 function charge(block: BlockContext, transaction: Transaction, cost: Cost): void {
   const { state } = block;
@@ -79,7 +97,8 @@ function charge(block: BlockContext, transaction: Transaction, cost: Cost): void
   if (use === undefined) return state.set(Table.Accounts, signer, pay(block, signer, account, cost));
 
   if (account.bootstrapNonce !== undefined && isBootstrap(transaction, use)) {
-    const bootstrapNonce = checkNonce(block, use, account.bootstrapNonce);
+    // Always strict: a higher nonce could be used again once the keys are in place.
+    const bootstrapNonce = checkNonce(block, { ...use, isStrict: true }, account.bootstrapNonce);
     return state.set(Table.Accounts, signer, { ...pay(block, signer, account, cost), bootstrapNonce });
   }
 

@@ -23,6 +23,7 @@ import { countUniversalState, deterministicAccountId, readUniversalState } from 
 import { methodNamesLength } from './fees.js';
 
 const MAX_GAS_KEY_NONCES = 1024;
+/** In bytes. */
 const MAX_SHOWN_ACCOUNT_ID = 128;
 
 /** Rejects with a `ReceiptValidationError`. */
@@ -58,10 +59,7 @@ export function checkSize(variant: string, actions: readonly ChainAction[], besi
 /** Rejects with an `ActionsValidationError`. */
 export function checkActions(actions: readonly ChainAction[], receiver: string, network: Network): void {
   const { limits } = network.schedule;
-  const atMost = (variant: string, field: string, found: number | bigint, limit: number): void => {
-    if (found > limit) reject(variant, { [field]: found, limit });
-  };
-  atMost('TotalNumberOfActionsExceeded', 'total_number_of_actions', actions.length, limits.max_actions_per_receipt);
+  checkActionCount(actions, limits);
   if (!network.features.postQuantumKeys && actions.some(needsPostQuantumKeys))
     unsupported('PostQuantumSignatures', network);
   const deploys = actions.filter((action) => 'code' in action).length;
@@ -72,8 +70,8 @@ export function checkActions(actions: readonly ChainAction[], receiver: string, 
     limits.max_deploy_actions_per_receipt,
   );
   const { keys, entries } = countStateInits(actions);
-  atMost('TotalNumberOfStateInitKeysExceeded', 'number_of_keys', keys, limits.max_universal_state_init_keys);
   atMost('TotalNumberOfStateInitEntriesExceeded', 'number_of_entries', entries, limits.max_state_init_entries);
+  atMost('TotalNumberOfStateInitKeysExceeded', 'number_of_keys', keys, limits.max_universal_state_init_keys);
 
   let delegates = 0;
   actions.forEach((action, position) => {
@@ -87,9 +85,20 @@ export function checkActions(actions: readonly ChainAction[], receiver: string, 
   atMost('TotalPrepaidGasExceeded', 'total_prepaid_gas', gas, limits.max_total_prepaid_gas);
 }
 
-export function needsPostQuantumKeys(action: ChainAction): boolean {
+function atMost(variant: string, field: string, found: number | bigint, limit: number): void {
+  if (found > limit) reject(variant, { [field]: found, limit });
+}
+
+function checkActionCount({ length }: readonly ChainAction[], limits: Limits): void {
+  atMost('TotalNumberOfActionsExceeded', 'total_number_of_actions', length, limits.max_actions_per_receipt);
+}
+
+function needsPostQuantumKeys(action: ChainAction): boolean {
   if ('publicKey' in action && isPostQuantum(action.publicKey)) return true;
-  return action.kind === 'Delegate' && action.actions.some(needsPostQuantumKeys);
+  if (action.kind === 'UniversalStateInit')
+    return readUniversalState(action.stateInit)?.keys.some((key) => keyBytes(key)[0] === KeyTag.MlDsaHash) ?? false;
+  if (action.kind !== 'Delegate') return false;
+  return action.signature?.[0] === KeyTag.MlDsa || action.actions.some(needsPostQuantumKeys);
 }
 
 function countStateInits(actions: readonly ChainAction[], total = { keys: 0, entries: 0 }): typeof total {
@@ -167,7 +176,10 @@ function checkAddKey({ permission, gasKey }: AddKey, network: Network): void {
   const { max_length_method_name, max_number_bytes_method_names: limit } = network.schedule.limits;
   if (permission !== undefined) {
     const { receiver, methods } = permission;
-    if (!isAccountId(receiver)) reject('InvalidAccountId', { account_id: receiver.slice(0, MAX_SHOWN_ACCOUNT_ID) });
+    if (!isAccountId(receiver)) {
+      const { read } = new TextEncoder().encodeInto(receiver, new Uint8Array(MAX_SHOWN_ACCOUNT_ID));
+      reject('InvalidAccountId', { account_id: receiver.slice(0, read) });
+    }
     for (const method of methods)
       checkLength('AddKeyMethodNameLengthExceeded', utf8Length(method), max_length_method_name);
     const total = methodNamesLength(methods);
@@ -185,6 +197,7 @@ function checkDelegate(action: Delegate, receiver: string, network: Network): vo
   const { features } = network;
   if (action.version === 2 && !features.delegateV2) unsupported('DelegateV2', network);
   if (action.version === 2 && features.rejectDelegateV2) unsupported('DelegateV2', network, 'RemovedProtocolFeature');
+  checkActionCount(action.actions, network.schedule.limits);
   if (features.rejectDelegatedWithdrawal && action.actions.some(({ kind }) => kind === 'WithdrawFromGasKey'))
     reject('WithdrawFromGasKeyNotAllowedInDelegate');
   checkActions(action.actions, features.fixDelegatedStateInit ? action.receiver : receiver, network);

@@ -39,7 +39,7 @@ const secondBody = union<ReturnType<typeof secondFields.dec>>('a transaction', (
 /** Throws a `BorshError` if the bytes are not a signed transaction. It checks no signature. */
 export function decodeTransaction(bytes: Uint8Array): SignedTransaction {
   // The first version has no tag. It begins with an account id's length, whose second byte is 0.
-  const version = bytes[1] === 0 ? 0 : 1;
+  const version = bytes[1] ? 1 : 0;
   const codec = (version === 0 ? firstBody : secondBody) as typeof secondBody;
   const { body, signed } = decode(struct({ body: codec, signed: signature }), bytes);
   const { nonce, nonceIndex } = body.nonce;

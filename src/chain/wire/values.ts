@@ -4,7 +4,20 @@ import { ByteMap } from '../../logic/byte-map.js';
 import type { GlobalContractId } from '../../logic/receipts.js';
 import type { StorageEntry } from '../actions.js';
 import { keyBytes, keySchemes, KeyTag, keyText, type KeyText } from '../keys.js';
-import { accountId, bytes, fixedBytes, list, mapped, struct, tuple, u16, u64, union, type Codec } from './borsh.js';
+import {
+  accountId,
+  bytes,
+  fixedBytes,
+  list,
+  mapped,
+  refuse,
+  struct,
+  tuple,
+  u16,
+  u64,
+  union,
+  type Codec,
+} from './borsh.js';
 
 /** Bytes whose first says how many follow. They keep that tag. */
 function bySchemeTag(what: string, length: 'keyLength' | 'signatureLength', without: KeyTag): Codec<Uint8Array> {
@@ -24,7 +37,13 @@ const asText = (codec: Codec<Uint8Array>): Codec<KeyText> => mapped(codec, (key:
 
 export const publicKey = asText(bySchemeTag('a public key', 'keyLength', KeyTag.MlDsaHash));
 export const storedPublicKey = asText(bySchemeTag('a stored key', 'keyLength', KeyTag.MlDsa));
-export const signature = bySchemeTag('a signature', 'signatureLength', KeyTag.MlDsaHash);
+
+/** nearcore does not decode an Ed25519 signature whose scalar has one of its top three bits set. */
+export const signature = mapped(
+  bySchemeTag('a signature', 'signatureLength', KeyTag.MlDsaHash),
+  (tagged: Uint8Array) => tagged,
+  (tagged) => (tagged[0] === KeyTag.Ed25519 && tagged[64]! >= 0x20 ? refuse('a signature is out of range') : tagged),
+);
 
 export const globalContractId = union<GlobalContractId>('a global contract', (id) => Number('account' in id), [
   struct({ codeHash: fixedBytes(32) }),
