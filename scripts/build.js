@@ -14,6 +14,9 @@ const dist = join(root, 'dist');
 const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
 const executables = Object.values(manifest.bin);
 
+/** near-workspaces for JavaScript takes a folder, and looks in it for this name. As a `bin` it would hide the real one. */
+const SANDBOX_ALIAS = 'bin/near-sandbox';
+
 /**
  * Modules that are opened by their path, and so must keep it. Any other may move to dist/chunks/, so a path that
  * starts from `import.meta.url` belongs in a file one folder below src/, and begins with "../".
@@ -61,6 +64,7 @@ try {
   process.exitCode = compile();
   await embedPage();
   await bundle();
+  addSandboxAlias();
   publish();
 } finally {
   fs.rmSync(staging, { recursive: true, force: true });
@@ -108,6 +112,11 @@ async function bundle() {
   await build.close();
 }
 
+function addSandboxAlias() {
+  fs.mkdirSync(dirname(join(built, SANDBOX_ALIAS)));
+  fs.writeFileSync(join(built, SANDBOX_ALIAS), "#!/usr/bin/env node\nimport('../cli/sandbox.js');\n");
+}
+
 function pathsIn(target) {
   return typeof target === 'string' ? [target] : Object.values(target).flatMap(pathsIn);
 }
@@ -135,5 +144,5 @@ function publish() {
   for (const name of fs.readdirSync(dist, { recursive: true })) {
     if (!fresh.has(name)) fs.rmSync(join(dist, name), { recursive: true, force: true });
   }
-  for (const path of executables) fs.chmodSync(join(root, path), 0o755);
+  for (const path of [...executables, `dist/${SANDBOX_ALIAS}`]) fs.chmodSync(join(root, path), 0o755);
 }
