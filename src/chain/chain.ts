@@ -252,7 +252,7 @@ export class Chain {
   ): Transaction {
     if (signerKey === undefined && nonceIndex !== undefined) throw new TypeError('A nonceIndex needs a signerKey');
     return {
-      // Block hashes never repeat, even if the height goes back. A block's own hash has the index 0.
+      // Block hashes never repeat, even if the height goes back. A block's own hash has a negative index.
       hash: deriveId(this.#state.head.hash, this.height, 1 + this.#timeline.queueLength),
       receiver: checkAccountId(receiver, 'The receiver'),
       signer: checkAccountId(signer, 'signer'),

@@ -58,7 +58,9 @@ class Producer implements BlockContext {
     { height, timestamp, probes = NO_PROBES }: BlockPlan,
   ) {
     const epochHeight = epochAt(network, state, height);
-    this.header = { height, timestamp, epochHeight, hash: deriveId(state.head.hash, height, 0) };
+    // With the time in it, two runs from one genesis do not share hashes, which a fork's cache is keyed by.
+    const hash = deriveId(state.head.hash, height, -1 - Number(timestamp >> 12n));
+    this.header = { height, timestamp, epochHeight, hash };
     this.probes = probes;
     this.supply = state.head.totalSupply;
   }
