@@ -39,7 +39,7 @@ const pinned = {
   '.': main,
   '. node': { ...main, values: `${main.values} fastCryptography` },
   './chain': chain,
-  './chain node': chain,
+  './chain node': { values: `${chain.values} ForkError forkChain`, types: `${chain.types} ForkOptions` },
   './fuzz': fuzz,
   './fuzz node': { values: `${fuzz.values} ReplayProgram`, types: `${fuzz.types} ReplayProgramOptions` },
   './fees': fees,
