@@ -76,7 +76,7 @@ export function runtimeConfigView(schedule: Schedule): object {
   const file = scheduleToJson(schedule) as Record<string, Section>;
   const { wasm_config, storage_amount_per_byte, min_gas_purchase_price, account_creation_charge } = file;
   const limits = Object.entries(wasm_config!['limit_config'] as Section)
-    .filter(([, limit]) => limit !== null)
+    .filter(([name, limit]) => limit !== (name === 'min_contract_size_per_local' ? 0 : null))
     .map(([name, limit]) => [name, typeof limit === 'string' ? BigInt(limit) : limit]);
   return {
     storage_amount_per_byte,

@@ -23,6 +23,9 @@ import {
 
 const PATIENCE_MS = 10_000;
 
+/** A node calls a block final once this many follow it, and clients' tests expect the level before that. */
+const FINALITY_DEPTH = 2;
+
 const level = v.picklist(['NONE', 'INCLUDED', 'INCLUDED_FINAL', 'EXECUTED_OPTIMISTIC', 'EXECUTED', 'FINAL']);
 type Level = v.InferOutput<typeof level>;
 
@@ -56,7 +59,12 @@ export async function txStatus(ledger: Ledger, params: unknown, withReceipts: bo
     const info = { requested_transaction_hash: idText(id) };
     throw handlerError({ name: 'UNKNOWN_TRANSACTION', info }, `Transaction ${idText(id)} doesn't exist`);
   }
-  return progressView(ledger, await reach(ledger, id, wanted, withReceipts), withReceipts);
+  const progress = await reach(ledger, id, wanted, withReceipts);
+  const isRecent = progress.receipts.some(
+    ({ outcome }) => outcome.block.height + FINALITY_DEPTH > ledger.latest.height,
+  );
+  const understated = wanted === 'EXECUTED_OPTIMISTIC' && isRecent && { final_execution_status: wanted };
+  return { ...progressView(ledger, progress, withReceipts), ...understated };
 }
 
 function readSigned(params: unknown): { transaction: SignedTransaction; wanted: Level } {
@@ -82,6 +90,8 @@ async function commit(ledger: Ledger, transaction: SignedTransaction, wanted: Le
   const refusal = ledger.submit(transaction);
   if (refusal !== undefined) throw invalid(refusal);
   const progress = await reach(ledger, transaction.hash, wanted, false);
+  // A node answers INCLUDED before it has any outcome, and near-kit cannot read one that has only started.
+  if (wanted === 'INCLUDED' && !progress.isComplete) return { final_execution_status: wanted };
   return { ...progressView(ledger, progress, false), final_execution_status: wanted };
 }
 
