@@ -35,11 +35,11 @@ export async function serve(options: ServeOptions, service: Service): Promise<vo
     const access = accessOf(options);
     const blockTime = reading('--block-time', () => parseWithin(options.blockTime, 1, 3_600_000));
     const scheduleAt = await schedulesFor(options);
+    for (const signal of SIGNALS) process.once(signal, stop);
     const home = await readHome(service.folder(), scheduleAt);
     service.check?.(home);
     const binding = bindingOf(service.address ?? home.rpcAddress, access);
 
-    for (const signal of SIGNALS) process.once(signal, stop);
     const node = await SandboxNode.open(home);
     cleanUps.push(() => node.close());
     const onFault = faultReporter();

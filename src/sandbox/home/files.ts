@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileError } from '../../node/files.js';
 
@@ -18,6 +18,8 @@ export const OWNER_ONLY = 0o600;
 export function writeWhole(path: string, contents: string | Uint8Array, mode?: number): void {
   const draft = `${path}.${process.pid}.tmp`;
   try {
+    // A rename would replace a link or a device, rather than write to it.
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, contents, { mode });
     mkdirSync(dirname(path), { recursive: true });
     try {
       writeFileSync(draft, contents, { mode });
