@@ -1,6 +1,7 @@
 // Finds the block that a request names. Every block is final as soon as it is made.
 import * as v from 'valibot';
 import { idText } from '../../chain/ids.js';
+import { isJsonObject } from '../../support/json.js';
 import type { BlockRecord, Ledger } from '../ledger.js';
 import { handlerError, parseError, type Cause } from './errors.js';
 import { blockId, readParams, type BlockId } from './params.js';
@@ -28,6 +29,13 @@ export function referencedBlock(ledger: Ledger, params: unknown, unknown: Unknow
   if (finality !== undefined) return ledger.latest;
   if (sync_checkpoint !== undefined) return ledger.genesis;
   throw parseError('Failed parsing args: no variant of enum BlockReference found in flattened data');
+}
+
+/** For a method that takes nothing else, and so refuses any other field. */
+export function soleBlock(ledger: Ledger, params: unknown, unknown?: Unknown): BlockRecord {
+  if (isJsonObject(params) && Object.keys(params).length !== 1)
+    throw parseError('Failed parsing args: invalid value: map, expected map with a single key');
+  return referencedBlock(ledger, params, unknown);
 }
 
 /** With no id, the latest. */

@@ -4,14 +4,14 @@ import { idText, type Id } from '../../chain/ids.js';
 import { isJsonObject } from '../../support/json.js';
 import type { BlockRecord, Ledger } from '../ledger.js';
 import { NO_SIGNATURE } from './action-views.js';
-import { blockById, referencedBlock } from './block-reference.js';
+import { blockById, soleBlock } from './block-reference.js';
 import { epochId, NO_HASH } from './epochs.js';
 import { handlerError } from './errors.js';
 import { blockId, hash, named, readParams, u64 } from './params.js';
 import { receiptView, transactionView } from './receipt-views.js';
 
 export function block(ledger: Ledger, params: unknown): object {
-  const found = referencedBlock(ledger, named(params, 'block_id'));
+  const found = soleBlock(ledger, named(params, 'block_id'));
   return {
     author: ledger.validator.account,
     header: headerView(ledger, found),

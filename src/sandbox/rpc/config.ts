@@ -1,7 +1,7 @@
 import type { Schedule } from '../../costs/schedule.js';
 import { scheduleToJson } from '../../fees/schedule-json.js';
 import type { Ledger } from '../ledger.js';
-import { referencedBlock, storeKey, UNKNOWN_BLOCK } from './block-reference.js';
+import { soleBlock, storeKey, UNKNOWN_BLOCK } from './block-reference.js';
 
 /** What `ProtocolConfigView` takes from genesis. A field that a genesis may leave out has nearcore's default. */
 const fromGenesis = {
@@ -58,7 +58,7 @@ const unusedLimits = {
 };
 
 export function protocolConfig(ledger: Ledger, params: unknown): object {
-  referencedBlock(ledger, params, (id) => [UNKNOWN_BLOCK, `Block Not Found: ${storeKey(id)}`]);
+  soleBlock(ledger, params, (id) => [UNKNOWN_BLOCK, `Block Not Found: ${storeKey(id)}`]);
   const { genesisConfig, network } = ledger;
   return {
     protocol_version: network.protocolVersion,

@@ -12,6 +12,7 @@ import { decodeTransaction, type SignedTransaction } from '../../chain/wire/tran
 import { isJsonObject } from '../../support/json.js';
 import type { InBlock, Ledger, OutcomeRecord, TransactionRecord } from '../ledger.js';
 import { handlerError, parseError, type RpcError } from './errors.js';
+import { submitInOrder } from './nonce-order.js';
 import { accountId, base64, hash, named, readParams } from './params.js';
 import {
   receiptOutcomeView,
@@ -39,7 +40,7 @@ const byHash = v.object({ tx_hash: hash, sender_account_id: accountId, wait_unti
 export async function sendTx(ledger: Ledger, params: unknown): Promise<object> {
   const { transaction, wanted } = readSigned(params);
   if (wanted !== 'NONE') return commit(ledger, transaction, wanted);
-  ledger.submit(transaction);
+  await submitInOrder(ledger, transaction);
   return { final_execution_status: wanted };
 }
 
@@ -47,9 +48,9 @@ export function broadcastTxCommit(ledger: Ledger, params: unknown): Promise<obje
   return commit(ledger, readSigned(params).transaction, 'EXECUTED_OPTIMISTIC');
 }
 
-export function broadcastTxAsync(ledger: Ledger, params: unknown): string {
+export async function broadcastTxAsync(ledger: Ledger, params: unknown): Promise<string> {
   const { transaction } = readSigned(params);
-  ledger.submit(transaction);
+  await submitInOrder(ledger, transaction);
   return idText(transaction.hash);
 }
 
@@ -87,7 +88,7 @@ function readSought(params: unknown): { id: Id; wanted: Level } {
 }
 
 async function commit(ledger: Ledger, transaction: SignedTransaction, wanted: Level): Promise<object> {
-  const refusal = ledger.submit(transaction);
+  const refusal = await submitInOrder(ledger, transaction);
   if (refusal !== undefined) throw invalid(refusal);
   const progress = await reach(ledger, transaction.hash, wanted, false);
   // A node answers INCLUDED before it has any outcome, and near-kit cannot read one that has only started.

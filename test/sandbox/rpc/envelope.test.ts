@@ -52,6 +52,7 @@ describe("the sandbox's JSON-RPC envelope", () => {
     ['query', ['call/a.near/f', '0'], /not base58/],
     ['query', ['call/a.near/f', '2'.repeat(20_000)], /too large/],
     ['block', null, /Failed parsing args/],
+    ['block', { block_id: 1, shard_id: 0 }, /single key/],
     ['block', { block_id: -1 }, /block_id/],
     ['block', { block_id: UNKNOWN_HASH.slice(3) }, /block_id/],
     ['send_tx', { signed_tx_base64: 'not base64' }, /is not base64/],
