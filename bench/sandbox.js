@@ -13,11 +13,14 @@ import { median, printTable, showTime } from './table.js';
 
 const ROUNDS = 15;
 
+/** Extra certificates can triple the time of every start, which would flatter the ratio. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, RUST_LOG: undefined };
+
 const command = (name) => fileURLToPath(new URL(`../dist/cli/${name}.js`, import.meta.url));
 
 async function timeToExit(args) {
   const started = performance.now();
-  const [status] = await once(spawn(process.execPath, args, { stdio: 'ignore' }), 'exit');
+  const [status] = await once(spawn(process.execPath, args, { env, stdio: 'ignore' }), 'exit');
   assert.equal(status, 0);
   return performance.now() - started;
 }
@@ -25,7 +28,7 @@ async function timeToExit(args) {
 /** The request is a query, which loads more of the server than `status` does. */
 async function timeToAnswer(args, stream) {
   const started = performance.now();
-  const child = spawn(process.execPath, args, { env: { ...process.env, RUST_LOG: '' } });
+  const child = spawn(process.execPath, args, { env });
   const ended = once(child, 'exit');
   try {
     const [line] = await once(createInterface(child[stream]), 'line');
@@ -62,10 +65,11 @@ export async function benchSandbox() {
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-  const medians = times.map(median);
+  const cells = (pick, index) => [showTime(pick(times[index]) * 1e6), (pick(times[index]) / pick(times[0])).toFixed(1)];
+  const best = (values) => Math.min(...values);
   printTable(
-    `Starting the sandbox (median of ${ROUNDS})`,
-    ['Command', 'Time', 'Times `node -e 0`'],
-    steps.map(([name], index) => [name, showTime(medians[index] * 1e6), (medians[index] / medians[0]).toFixed(1)]),
+    `Starting the sandbox, ${ROUNDS} times`,
+    ['Command', 'Median', 'Ratio', 'Best', 'Ratio'],
+    steps.map(([name], index) => [name, ...cells(median, index), ...cells(best, index)]),
   );
 }
