@@ -147,7 +147,7 @@ function seatPrice(genesis: Field, staked: bigint): bigint {
 }
 
 function parseTime(text: string): bigint {
-  const time = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:\d\d)$/i.test(text) ? Date.parse(text) : NaN;
+  const time = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/i.test(text) ? Date.parse(text) : NaN;
   if (time >= 0 && time * 1e6 < MAX_TIMESTAMP) return BigInt(time) * 1_000_000n;
   throw new InputError(`${quote(text)} is not a time from 1970 to 2261, such as "2024-01-31T12:00:00Z"`);
 }
