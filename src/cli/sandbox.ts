@@ -3,9 +3,9 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import '../node/crypto/install.js';
-import { parseAccountId } from '../replay/near-values.js';
+import { parseAccountId, parseProtocolVersion } from '../replay/near-values.js';
 import type { DumpOptions } from '../sandbox/home/dump.js';
 import type { InitOptions } from '../sandbox/home/init.js';
 import { InputError, reading } from '../support/input-error.js';
@@ -33,10 +33,12 @@ program
   .option('--account-id <ID>', 'the root account (default: test.near)')
   .option('--test-seed <TEXT>', "derive the root account's key from TEXT")
   .option('--fast', 'use epochs of 60 blocks, not 500, and a shorter block in fast-forwards')
-  .action(async (options: InitOptions) => {
+  .addOption(new Option('--protocol <VERSION>', 'the protocol version (default: the latest)').env('GASWORKS_PROTOCOL'))
+  .action(async ({ protocol, ...options }: InitOptions & { readonly protocol?: string }) => {
     const { accountId } = options;
+    const protocolVersion = protocol ? reading('--protocol', () => parseProtocolVersion(protocol)) : undefined;
     if (accountId) reading('--account-id', () => parseAccountId(accountId));
-    (await import('../sandbox/home/init.js')).initHome(folder(), options);
+    (await import('../sandbox/home/init.js')).initHome(folder(), { ...options, protocolVersion });
   });
 
 const run = program

@@ -25,6 +25,13 @@ describe('gasworks-sandbox', () => {
     assert.match(String(stdout), /^gasworks-sandbox \d+\.\d+\.\d+/);
   });
 
+  it('makes a home at an older protocol version', () => {
+    const folder = home.path('older');
+    assert.equal(sandbox(folder, 'init', '--protocol', '86').status, 0);
+    assert.equal(JSON.parse(readFileSync(`${folder}/genesis.json`, 'utf8')).protocol_version, 86);
+    assertRefused(sandbox(home.path('oldest'), 'init', '--protocol', '12'), /--protocol/);
+  });
+
   it('makes a home by its flags, and never over another', () => {
     const init = () => sandbox(home.path('new'), 'init', '--fast', '--account-id', 'root', '--test-seed', 'alice.near');
     assert.deepEqual(init(), { status: 0, stdout: '', stderr: '' });
