@@ -13,6 +13,7 @@ const suites = {
     (await import('./workloads.js')).benchWorkloads('Gear messages', recorded('gear/workloads.jsonl'), gearDriver),
   memory: async () => (await import('./memory.js')).benchMemory(),
   metering: async () => (await import('./metering.js')).benchMetering(),
+  sandbox: async () => (await import('./sandbox.js')).benchSandbox(),
   scale: async ({ driver }) => (await import('./scale.js')).benchScale(driver),
   toolkit: async ({ driver }) => (await import('./toolkit.js')).benchToolkit(driver),
   unmetered: async () => (await import('./unmetered.js')).benchUnmetered(),

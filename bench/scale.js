@@ -45,18 +45,13 @@ function tokenWithKeys(count) {
   return () => timed(() => call('ft_transfer', { receiver_id: 'bob.near', amount: '1' }, 1n));
 }
 
-function commandOverBareNode() {
+function commandOverBareNode(name, env) {
   const init = '{"owner_id":"alice.near","total_supply":"1000","name":"Gas","symbol":"GAS"}';
   const node =
     (...args) =>
     () =>
-      timed(() => execFileSync(process.execPath, args));
-  return compare(
-    '`gasworks call` on the token, over `node -e 0`',
-    node(command, 'call', contractPath('token'), 'new', init),
-    node('-e', '0'),
-    21,
-  );
+      timed(() => execFileSync(process.execPath, args, { env }));
+  return compare(name, node(command, 'call', contractPath('token'), 'new', init), node('-e', '0'), 21);
 }
 
 function residentWithManyContracts() {
@@ -88,7 +83,12 @@ export function benchScale(driverPath) {
     ['Measure', 'gasworks', 'Yardstick', 'Ratio'],
     [
       ...firstCalls,
-      commandOverBareNode(),
+      commandOverBareNode('`gasworks call` on the token, over `node -e 0`', process.env),
+      // Node reads that file at every start, which can triple the yardstick.
+      commandOverBareNode('The same with NODE_EXTRA_CA_CERTS unset', {
+        ...process.env,
+        NODE_EXTRA_CA_CERTS: undefined,
+      }),
       compare(
         'A transfer among a million keys, over a thousand',
         tokenWithKeys(1_000_000),
