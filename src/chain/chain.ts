@@ -2,6 +2,7 @@ import { checkAccountId, checkList, checkU128, checkU64, describe, isBytes } fro
 import type { Outcome } from '../logic/outcome.js';
 import { refuseOthers } from '../support/options.js';
 import type { ContractCode } from '../vm/contract-code.js';
+import type { ContractInfo } from '../vm/engine.js';
 import type { ChainAction } from './actions.js';
 import { existingAccount, putAccessKey, putAccount, putCode, putStorage } from './edits.js';
 import { deriveId } from './ids.js';
@@ -96,6 +97,11 @@ export class Chain {
     if (this.account(account) !== undefined) throw new RangeError(`The account ${account} exists already`);
     this.#putAccount(account, newAccount(this.#network.schedule, 1000n * NEAR), settings);
     return account;
+  }
+
+  /** As `Engine.prepare`. A browser needs it for each contract, before the first call. */
+  async prepare(code: ContractCode | Uint8Array): Promise<ContractInfo> {
+    return this.#network.engine.prepare(readCode(code));
   }
 
   /** Gives an account code, for free, and first creates the account if it does not exist. Returns its name. */
