@@ -83,7 +83,7 @@ describe('the packed package', () => {
     before(() => {
       fs.cpSync(join(CHECKOUT, 'examples'), join(project, 'examples'), { recursive: true });
       fs.writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-      link(join(CHECKOUT, 'node_modules/better-sqlite3'), join(project, 'node_modules/better-sqlite3'));
+      link(join(CHECKOUT, 'examples/node_modules/better-sqlite3'), join(project, 'node_modules/better-sqlite3'));
     });
 
     itRunsTheExamples(() => join(project, 'examples'));
