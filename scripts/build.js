@@ -8,6 +8,7 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
 import { bundlePage } from './build-page.js';
+import { pruneDeclarations } from './prune-declarations.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -62,6 +63,7 @@ const [modules, built] = [join(staging, 'src'), join(staging, 'dist')];
 try {
   // As with tsc alone, a type error fails the build but does not hold back its files.
   process.exitCode = compile();
+  pruneDeclarations(built, publishedTypes());
   await embedPage();
   await bundle();
   addSandboxAlias();
@@ -115,6 +117,10 @@ async function bundle() {
 function addSandboxAlias() {
   fs.mkdirSync(dirname(join(built, SANDBOX_ALIAS)));
   fs.writeFileSync(join(built, SANDBOX_ALIAS), "#!/usr/bin/env node\nimport('../cli/sandbox.js');\n");
+}
+
+function publishedTypes() {
+  return pathsIn(manifest.exports).flatMap((path) => (path.endsWith('.d.ts') ? join(staging, path) : []));
 }
 
 function pathsIn(target) {
