@@ -43,7 +43,7 @@ function snapshotOverSmallState() {
     (chain) => () =>
       timed(() => {
         const snapshot = chain.snapshot();
-        assert.equal(chain.call('token.near', 'ft_transfer', transfer).status, 'success');
+        assert.equal(chain.call('token.near', 'ft_transfer', transfer).status, 'succeeded');
         chain.restore(snapshot);
       }),
   );

@@ -7,7 +7,7 @@ import type { ReceiptOutcome } from './runtime/apply-receipt.js';
 import type { TransactionOutcome } from './runtime/transactions.js';
 import { treeLines } from './show-tree.js';
 
-export type Status = 'success' | 'failure' | 'pending';
+export type Status = 'succeeded' | 'failed' | 'pending';
 
 /** A receipt, and what has come of it so far. */
 export interface ReceiptResult {
@@ -57,7 +57,7 @@ export class TransactionResult {
 
   /** As a node gives it: that of the receipt whose result is the transaction's. Others may have failed. */
   get status(): Status {
-    return this.error !== undefined ? 'failure' : this.#last === undefined ? 'pending' : 'success';
+    return this.error !== undefined ? 'failed' : this.#last === undefined ? 'pending' : 'succeeded';
   }
 
   get error(): TransactionError | undefined {
@@ -86,7 +86,7 @@ export class TransactionResult {
 
   /** The receipts that failed, even if the transaction succeeded. */
   get failures(): ReceiptResult[] {
-    return this.receipts.filter(({ status }) => status === 'failure');
+    return this.receipts.filter(({ status }) => status === 'failed');
   }
 
   get logs(): string[] {
@@ -141,7 +141,7 @@ export class TransactionResult {
       receiver,
       actions,
       isRefund,
-      status: outcome === undefined ? 'pending' : error === undefined ? 'success' : 'failure',
+      status: outcome === undefined ? 'pending' : error === undefined ? 'succeeded' : 'failed',
       height,
       error,
       value: valueOf(outcome),

@@ -17,7 +17,7 @@ export function treeLines(result: TransactionResult, signer: string): string[] {
 
 function addLines(lines: string[], receipts: readonly ReceiptResult[], indent: string): void {
   // Nearly every receipt has a refund, which would double the tree. One that fails is worth seeing.
-  const shown = receipts.filter(({ isRefund, status }) => !isRefund || status === 'failure');
+  const shown = receipts.filter(({ isRefund, status }) => !isRefund || status === 'failed');
   shown.forEach((receipt, position) => {
     const { receiver, actions, status, burntGas, isRefund, error, value, logs, children } = receipt;
     const [branch, below] = position === shown.length - 1 ? ['└─ ', '   '] : ['├─ ', '│  '];

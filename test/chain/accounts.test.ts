@@ -298,7 +298,7 @@ describe("the chain's accounts", () => {
     });
 
     it('lock nothing in a batch that fails', () => {
-      assert.equal(own(chain, stake(50), call('missing')).status, 'failure');
+      assert.equal(own(chain, stake(50), call('missing')).status, 'failed');
       assert.equal(locked(), 0n);
     });
 

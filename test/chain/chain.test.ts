@@ -66,7 +66,7 @@ describe('Chain', () => {
       [0, 'pending'],
       [1, 'pending'],
       [2, 'pending'],
-      [3, 'success'],
+      [3, 'succeeded'],
     ]);
   });
 
@@ -152,7 +152,7 @@ describe('Chain', () => {
 
   it('prints the tree of receipts, with control characters spelt out', () => {
     const lines = String(depositTokens(chain, 10n, { gas: 100n * TGAS }, 'refuse')).split('\n');
-    assert.match(lines[0], /^Transaction by alice.near: success, \d\.\d{6} Tgas, 0\.000\d+ NEAR$/);
+    assert.match(lines[0], /^Transaction by alice.near: succeeded, \d\.\d{6} Tgas, 0\.000\d+ NEAR$/);
     assert.match(lines[1], /^└─ token.near: call ft_transfer_call .* 100.000000 Tgas, 1 yoctoNEAR {2}\[burnt /);
     assert.ok(lines.includes('   │  FAILED: Smart contract panicked: Refused on request'));
     assert.match(String(chain.call('token.near', '\u001b[2J')), /call \\u001b\[2J,/);

@@ -8,7 +8,7 @@ const code = (name) => new ContractCode(readFileSync(new URL(`../contracts/near/
 export const [token, vault] = [code('token'), code('vault')];
 
 export function succeeded(result) {
-  assert.equal(result.status, 'success', String(result));
+  assert.equal(result.status, 'succeeded', String(result));
   return result;
 }
 

@@ -86,7 +86,7 @@ function tokensHeld(chain) {
 function destroyedBy(result, [numerator, denominator]) {
   let total = result.burntTokens;
   for (const { isRefund, status, actions, calls } of result.receipts) {
-    if (isRefund && status === 'failure') total += actions[0].deposit;
+    if (isRefund && status === 'failed') total += actions[0].deposit;
     const burnt = calls.reduce((sum, { burntGas }) => sum + burntGas, 0n);
     total -= ((burnt * numerator) / denominator) * 100_000_000n;
   }
@@ -129,7 +129,7 @@ describe('the total supply', () => {
 
         for (const { status, actions } of results.flatMap(({ receipts }) => receipts)) {
           assert.notEqual(status, 'pending');
-          if (status === 'success') for (const action of actions) succeededKinds.add(action.kind);
+          if (status === 'succeeded') for (const action of actions) succeededKinds.add(action.kind);
         }
         assert.equal(
           before - tokensHeld(chain),
