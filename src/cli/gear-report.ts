@@ -12,19 +12,19 @@ export interface StateRead {
 }
 
 export function reportLines(traces: readonly Trace[], state: StateRead | undefined): string[] {
-  const total = traces.reduce((sum, { totalGasBurned }) => sum + totalGasBurned, 0);
+  const total = traces.reduce((sum, { totalBurntGas }) => sum + totalBurntGas, 0n);
   const lines = traces.flatMap((trace) => [...String(trace).split('\n'), '']);
   if (state) {
     const { payload, decoded } = payloadJson(state.payload, state.codec);
     lines.push(`State  ${decoded === undefined ? payload : stringify(decoded)}`);
   }
-  return [...lines, `Gas    ${withThousands(total)} burned`];
+  return [...lines, `Gas    ${withThousands(total)} burnt`];
 }
 
 export function reportJson(traces: readonly Trace[], state: StateRead | undefined): string {
   const messages = traces.map((trace) => ({
     ...traceJson(trace),
-    totalGasBurned: trace.totalGasBurned,
+    totalBurntGas: trace.totalBurntGas,
     reply: trace.reply ? messageJson(trace.reply) : null,
     // Flat, since a tree can be deeper than a parser allows.
     caused: trace
@@ -34,8 +34,8 @@ export function reportJson(traces: readonly Trace[], state: StateRead | undefine
   return stringify({ messages, state: state && payloadJson(state.payload, state.codec) });
 }
 
-function traceJson({ message, status, gasBurned, error, debug }: Trace): object {
-  return { ...messageJson(message), status, gasBurned, error: error?.reason, debug };
+function traceJson({ message, status, burntGas, error, debug }: Trace): object {
+  return { ...messageJson(message), status, burntGas, error: error?.reason, debug };
 }
 
 function messageJson({ id, kind, source, destination, payload, codec, value, reply }: Message): object {

@@ -38,7 +38,7 @@ const PROGRAM_NAME = 'program';
 const MAX_STACKS = 5;
 
 export async function gearRun(path: string, messages: readonly string[], options: GearRunOptions): Promise<ExitCode> {
-  const { from, gasLimit, value, blocks } = settingsOf(options);
+  const { from, gas, value, blocks } = settingsOf(options);
   const metadata = options.meta === undefined ? undefined : readMetadata(options.meta);
   const { init, payloads, query } = await readPayloads(messages, options, { hex: options.hex === true, metadata });
   const code = checked(await readContract(path));
@@ -64,10 +64,10 @@ export async function gearRun(path: string, messages: readonly string[], options
       throw placed(options.meta ?? path, error);
     }
     reading('--from', () => system.mint(from, BALANCE));
-    const sent = [program.call(from, init, { gasLimit }).message.id];
+    const sent = [program.call(from, init, { gas }).message.id];
     for (const [index, payload] of payloads.entries()) {
       if (hasEnded(program)) break;
-      sent.push(reading(nameOf(index + 1), () => program.call(from, payload, { gasLimit, value })).message.id);
+      sent.push(reading(nameOf(index + 1), () => program.call(from, payload, { gas, value })).message.id);
     }
     reading('--blocks', () => system.runBlocks(blocks));
     return { program, traces: sent.map((id) => system.trace(id)) };
@@ -96,15 +96,15 @@ export async function gearRun(path: string, messages: readonly string[], options
 
 function settingsOf({ from = 'alice', gas = String(MAX_GAS_LIMIT), value = '0', blocks = '0' }: GearRunOptions): {
   from: string;
-  gasLimit: number;
+  gas: bigint;
   value: bigint;
   blocks: number;
 } {
-  const gasLimit = Number(reading('--gas', () => parseGas(gas)));
-  if (gasLimit > MAX_GAS_LIMIT) throw new InputError(`--gas: can be at most ${withThousands(MAX_GAS_LIMIT)}`);
+  const limit = reading('--gas', () => parseGas(gas));
+  if (limit > MAX_GAS_LIMIT) throw new InputError(`--gas: can be at most ${withThousands(MAX_GAS_LIMIT)}`);
   return {
     from: reading('--from', () => actorId(from)),
-    gasLimit,
+    gas: limit,
     value: reading('--value', () => parseUnsigned(value, VALUE_BITS)),
     blocks: Number(reading('--blocks', () => parseUnsigned(blocks, 32))),
   };

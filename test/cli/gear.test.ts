@@ -29,7 +29,7 @@ describe('gasworks gear', () => {
   });
 
   it('sends the same bytes for text, hex, JSON and files as people save them', () => {
-    const sent = ({ stdout }) => JSON.parse(stdout).messages.map(({ payload, gasBurned }) => [payload, gasBurned]);
+    const sent = ({ stdout }) => JSON.parse(stdout).messages.map(({ payload, burntGas }) => [payload, burntGas]);
     const expected = sent(run('hello', '--json', '--hex', '--init', '0x084869', '02 04 41'));
     assert.deepEqual(
       expected.map(([payload]) => payload),

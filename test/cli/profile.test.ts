@@ -55,7 +55,7 @@ describe('profiles on the command line', () => {
     const { messages } = JSON.parse(run(...args, '--json', '--profile', 'gas.json').stdout);
     assert.deepEqual(
       totals('gas.json'),
-      messages.map(({ gasBurned }) => gasBurned),
+      messages.map(({ burntGas }) => Number(burntGas)),
     );
     assert.match(
       run(...args).stdout,

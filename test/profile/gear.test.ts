@@ -7,8 +7,8 @@ import { assertAddsUp, byPath } from './frames.js';
 function initialise(code, profiler) {
   const system = new System({ profiler });
   system.mint('alice', 1000n * VARA);
-  const { status, gasBurned } = system.deploy('program', code).call('alice', new Uint8Array(), { gasLimit: 5e9 });
-  return { system, turn: { status, gasBurned } };
+  const { status, burntGas } = system.deploy('program', code).call('alice', new Uint8Array(), { gas: 5e9 });
+  return { system, turn: { status, burntGas } };
 }
 
 const assemble = (fields) =>
@@ -20,7 +20,7 @@ async function profile(fields) {
   const [code, profiler] = [await assemble(fields), new Profiler()];
   const { turn } = initialise(code, profiler);
   assert.deepEqual(turn, initialise(code).turn);
-  assertAddsUp(profiler.calls[0], turn.gasBurned);
+  assertAddsUp(profiler.calls[0], Number(turn.burntGas));
   return profiler.calls[0];
 }
 

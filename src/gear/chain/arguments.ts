@@ -31,9 +31,15 @@ export function checkedWhole(name: string, number: unknown, max = Number.MAX_SAF
   return refuse(name, `a whole number from ${min} to ${max}`, number);
 }
 
+/** Gas is a number inside the chain, which is quicker, and no block has more than a number can hold. */
+export function checkedGas(name: string, gas: unknown, max = Number.MAX_SAFE_INTEGER): number {
+  return checkedWhole(name, typeof gas === 'bigint' && gas >= 0n && gas <= max ? Number(gas) : gas, max);
+}
+
 export function checkedValue(value: unknown): bigint {
+  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 0) return BigInt(value);
   if (typeof value === 'bigint' && value === BigInt.asUintN(128, value)) return value;
-  return refuse('value', 'a bigint from 0 to 2^128 - 1', value);
+  return refuse('value', 'a bigint from 0 to 2^128 - 1, or a whole number below 2^53', value);
 }
 
 /** A copy, so that the caller may reuse the buffer. */

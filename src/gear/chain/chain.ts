@@ -2,7 +2,7 @@ import { isProfiler, NOT_A_PROFILER, type GasProfiler } from '../../support/gas-
 import { Code } from '../code/code.js';
 import type { ActorId, CodeId, MessageId } from '../ids.js';
 import { defaultSchedule, type GearSchedule } from '../schedule.js';
-import { checkedId, checkedPayload, checkedValue, checkedWhole, refuseOthers } from './arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedValue, checkedWhole, refuseOthers } from './arguments.js';
 import { runBlock, runBlocks } from './blocks.js';
 import * as calls from './calls.js';
 import { ChainError } from './chain-error.js';
@@ -32,7 +32,7 @@ export interface MessageOptions {
 
 export interface BlockOptions {
   /** The gas that a block may use. Default: the most that is allowed, 1,000,000,000,000. */
-  readonly allowance?: number;
+  readonly allowance?: bigint | number;
 }
 
 export type ProgramStatus =
@@ -64,7 +64,7 @@ export class Chain {
     return this.state.height;
   }
 
-  mint(user: ActorId, value: bigint): void {
+  mint(user: ActorId, value: bigint | number): void {
     calls.mint(this.state, checkedId('user', user), checkedValue(value));
   }
 
@@ -149,5 +149,5 @@ function checkedMessage(message: MessageOptions): calls.UserMessage {
 
 function checkedAllowance({ allowance = BLOCK_ALLOWANCE, ...others }: BlockOptions): number {
   refuseOthers(others, 'allowance');
-  return checkedWhole('allowance', allowance, BLOCK_ALLOWANCE);
+  return checkedGas('allowance', allowance, BLOCK_ALLOWANCE);
 }

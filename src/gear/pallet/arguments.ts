@@ -1,9 +1,9 @@
 // Checks on what callers pass to a `Pallet`, who may have no compiler to make them.
-import { checkedId, checkedPayload, checkedValue, checkedWhole, refuse, refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedValue, refuse, refuseOthers } from '../chain/arguments.js';
 import { BLOCK_ALLOWANCE, MAX_GAS_LIMIT } from '../chain/constants.js';
 import { Code } from '../code/code.js';
 import type { Id } from '../ids.js';
-import type { Order } from './calls.js';
+import type { CheckedContent, Order } from './calls.js';
 import type { Content, GasQuery, GasTarget, RunOptions, Terms } from './types.js';
 
 export const CONTENT = ['from', 'payload', 'value'];
@@ -28,7 +28,7 @@ export function checkedCode(code: unknown): Code | Uint8Array {
   return code instanceof Code || code instanceof Uint8Array ? code : refuse('code', 'a Code or a Uint8Array', code);
 }
 
-export function checkedContent({ from, payload, value = 0n }: Content): Required<Content> {
+export function checkedContent({ from, payload, value = 0n }: Content): CheckedContent {
   return { from: checkedId('from', from), payload: checkedPayload(payload), value: checkedValue(value) };
 }
 
@@ -36,7 +36,7 @@ export function checkedOrder(terms: Terms): Order {
   const { gasLimit = MAX_GAS_LIMIT, keepAlive = true } = terms;
   return {
     ...checkedContent(terms),
-    gasLimit: checkedWhole('gasLimit', gasLimit),
+    gasLimit: checkedGas('gasLimit', gasLimit),
     keepAlive: checkedFlag('keepAlive', keepAlive),
   };
 }
@@ -45,7 +45,7 @@ export function checkedOrder(terms: Terms): Order {
 export function allowanceOf(options: RunOptions): number {
   checkFields(options, ['maxGas']);
   const { maxGas = BLOCK_ALLOWANCE } = options;
-  return Math.min(checkedWhole('maxGas', maxGas), BLOCK_ALLOWANCE);
+  return Math.min(checkedGas('maxGas', maxGas), BLOCK_ALLOWANCE);
 }
 
 export function checkedTarget(query: GasQuery): GasTarget {

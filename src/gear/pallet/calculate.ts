@@ -10,10 +10,10 @@ import { Run } from '../chain/run.js';
 import { copyState, type Envelope } from '../chain/state.js';
 import type { Journal } from '../execution/journal.js';
 import type { ActorId, MessageId } from '../ids.js';
-import { createProgram, sendMessage, sendReply, uploadProgram, type Order } from './calls.js';
+import { createProgram, sendMessage, sendReply, uploadProgram, type CheckedContent, type Order } from './calls.js';
 import { acceptCode, checkActive } from './checks.js';
 import { PalletError } from './pallet-error.js';
-import type { Content, GasInfo, GasTarget, ReplyInfo } from './types.js';
+import type { GasInfo, GasTarget, ReplyInfo } from './types.js';
 
 const SALT = new TextEncoder().encode('calculate_gas_salt');
 /** A program that asks how much gas it has may need any amount. */
@@ -74,7 +74,7 @@ interface Trial extends GasInfo {
 export function calculateGasInfo(
   run: Run,
   given: GasTarget,
-  content: Required<Content>,
+  content: CheckedContent,
   allowOtherPanics: boolean,
 ): GasInfo {
   const target = given.kind === 'upload' ? { ...given, code: acceptCode(run, given.code) } : given;

@@ -13,10 +13,20 @@ import { ReplyCode, replyTo, type Dispatch } from '../messages.js';
 import { acceptCode, checkActive, checkGasLimit, checkLength, checkSigner } from './checks.js';
 import { PalletError } from './pallet-error.js';
 import { checkPayments, type Payment } from './payments.js';
-import type { ProgramResult, Terms } from './types.js';
+import type { ProgramResult } from './types.js';
+
+export interface CheckedContent {
+  readonly from: ActorId;
+  readonly payload: Uint8Array;
+  readonly value: bigint;
+}
 
 /** A user's message but for its destination, with the defaults filled in. */
-export type Order = Required<Terms>;
+export interface Order extends CheckedContent {
+  readonly gasLimit: number;
+  readonly keepAlive: boolean;
+}
+
 export type NewProgram = Omit<ProgramResult, 'events'>;
 
 export function uploadCode(run: Run, given: Code | Uint8Array): CodeId {

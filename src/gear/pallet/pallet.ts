@@ -1,4 +1,4 @@
-import { checkedId, checkedPayload, checkedWhole, refuse } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedWhole, refuse } from '../chain/arguments.js';
 import { runOpenBlock } from '../chain/blocks.js';
 import type { Chain } from '../chain/chain.js';
 import { closeBlocks, markOverdue, openHeight, skipBlocks } from '../chain/clock.js';
@@ -170,7 +170,7 @@ export class Pallet {
   /** Burns gas that a message or a reservation holds. */
   spendGas(call: SpendGasCall): void {
     checkFields(call, ['id', 'amount', 'to']);
-    spendGas(this.newRun(), checkedId('id', call.id), checkedWhole('amount', call.amount), optionalId('to', call.to));
+    spendGas(this.newRun(), checkedId('id', call.id), checkedGas('amount', call.amount), optionalId('to', call.to));
   }
 
   /** The reply of a program's `state` export. */
@@ -260,7 +260,7 @@ export class Pallet {
   }
 
   private newQuery({ allowance = QUERY_ALLOWANCE }: QueryOptions): Run {
-    return this.newRun(checkedWhole('allowance', allowance));
+    return this.newRun(checkedGas('allowance', allowance));
   }
 
   private call<Result extends object | void>(perform: (run: Run) => Result): Result & CallResult {

@@ -8,12 +8,12 @@ import type { ActorId, CodeId, MessageId, ReservationId } from '../ids.js';
 export interface Content {
   readonly from: ActorId;
   readonly payload?: Uint8Array;
-  readonly value?: bigint;
+  readonly value?: bigint | number;
 }
 
 export interface Terms extends Content {
   /** Default: the block's gas limit, 750,000,000,000. */
-  readonly gasLimit?: number;
+  readonly gasLimit?: bigint | number;
   /** Whether to refuse a payment that would leave less than the existential deposit. Default: true. */
   readonly keepAlive?: boolean;
 }
@@ -53,14 +53,14 @@ export interface ClaimValueToInheritorCall {
 
 export interface SpendGasCall {
   readonly id: MessageId | ReservationId;
-  readonly amount: number;
+  readonly amount: bigint | number;
   /** Who is paid the price of the gas. Default: it leaves as a fee. */
   readonly to?: ActorId;
 }
 
 export interface RunOptions {
   /** Lowers the gas that tasks and messages may use, which is otherwise 1,000,000,000,000. */
-  readonly maxGas?: number;
+  readonly maxGas?: bigint | number;
 }
 
 export interface CallResult {
@@ -83,7 +83,7 @@ export interface PalletBlock extends BlockResult, CallResult {}
 
 export interface QueryOptions {
   /** The gas that the whole query may use. Default: six times the block's gas limit. */
-  readonly allowance?: number;
+  readonly allowance?: bigint | number;
 }
 
 export interface StateQuery extends QueryOptions {
@@ -103,7 +103,7 @@ export interface WasmStateQuery extends StateQuery {
 export interface ReplyQuery extends Content, QueryOptions {
   readonly to: ActorId;
   /** Default: the block's gas limit. */
-  readonly gasLimit?: number;
+  readonly gasLimit?: bigint | number;
 }
 
 export interface ReplyInfo extends CalculatedReply {

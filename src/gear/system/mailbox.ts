@@ -1,10 +1,9 @@
-import { refuseOthers } from '../chain/arguments.js';
 import { describeMessage } from '../chain/results.js';
 import type { ActorId, MessageId } from '../ids.js';
 import { Messages, type Pattern } from './match.js';
 import { Message } from './message.js';
 import { encodePayload, type Payload } from './payloads.js';
-import type { SendOptions } from './program.js';
+import { checkedTerms, type SendOptions } from './program.js';
 import type { World } from './world.js';
 
 /** The messages that are kept for a user. It always shows the present. */
@@ -27,8 +26,8 @@ export class Mailbox extends Messages {
   }
 
   /** Takes a message and its value, and queues a reply to it. Of several that match, it takes the oldest. */
-  reply(which: Message | Pattern, payload?: Payload, { gasLimit, value, ...others }: SendOptions = {}): MessageId {
-    refuseOthers(others, 'gasLimit or value');
+  reply(which: Message | Pattern, payload?: Payload, options: SendOptions = {}): MessageId {
+    const { gasLimit, value } = checkedTerms(options);
     const world = this.#world;
     const { id, source } = this.#find(which);
     const bytes = encodePayload(payload, world.metadata.get(source)?.reply.input);

@@ -16,7 +16,7 @@ export interface Pattern {
   readonly destination?: Actor;
   /** As it would be sent, or a `RegExp` for its text. */
   readonly payload?: Payload;
-  readonly value?: bigint;
+  readonly value?: bigint | number;
   readonly replyTo?: MessageId;
   readonly code?: ReplyCode;
 }

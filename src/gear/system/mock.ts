@@ -1,16 +1,16 @@
 // The face of a mock program: it checks what the test passes, and keeps the test's own faults out of the chain.
-import { checkedId, checkedValue, checkedWhole, refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedWhole, refuseOthers } from '../chain/arguments.js';
 import { ChainError } from '../chain/chain-error.js';
 import { MAX_HEIGHT } from '../chain/constants.js';
 import { Refusal } from '../execution/errors.js';
-import type { MockActions, MockProgram, MockSendOptions } from '../execution/mock.js';
+import type { MockActions, MockProgram } from '../execution/mock.js';
 import type { MessageId } from '../ids.js';
 import { ReplyCode } from '../messages.js';
 import { STOP } from '../vm/program.js';
 import { actorId, type Actor } from './actors.js';
 import type { Message } from './message.js';
 import { encodePayload, type Payload } from './payloads.js';
-import type { SendOptions } from './program.js';
+import { checkedTerms, type SendOptions } from './program.js';
 import type { World } from './world.js';
 
 /** A program in TypeScript. Its variables are the test's: no failure and no snapshot rolls them back. */
@@ -49,12 +49,12 @@ export class MockContext {
   }
 
   send(to: Actor, payload?: Payload, options: SendOptions & { readonly delay?: number } = {}): MessageId {
-    const { delay = 0, gasLimit, value, ...others } = options;
-    refuseOthers(others, 'gasLimit, value or delay');
+    const { delay = 0, gas, value, ...others } = options;
+    refuseOthers(others, 'gas, value or delay');
     const destination = actorId(to);
     const { id: cause, destination: source } = this.message;
     const codec = this.#world.codecFor({ kind: 'handle', source, destination, reply: undefined, cause });
-    const terms = { ...checkedTerms({ gasLimit, value }), delay: checkedWhole('delay', delay, MAX_HEIGHT) };
+    const terms = { ...checkedTerms({ gas, value }), delay: checkedWhole('delay', delay, MAX_HEIGHT) };
     return this.#actions().send(destination, encodePayload(payload, codec), terms);
   }
 
@@ -66,8 +66,8 @@ export class MockContext {
   }
 
   /** Sets gas aside for the reply to a message that this handler has sent. */
-  depositForReply(sent: MessageId, gas: number): void {
-    this.#actions().depositForReply(checkedId('sent', sent), checkedWhole('gas', gas));
+  depositForReply(sent: MessageId, gas: bigint | number): void {
+    this.#actions().depositForReply(checkedId('sent', sent), checkedGas('gas', gas));
   }
 
   /** Until the message is woken, or for `blocks`. */
@@ -91,14 +91,6 @@ export class MockContext {
   debug(text: string): void {
     this.#actions().debug(checkedText(text));
   }
-}
-
-function checkedTerms({ gasLimit, value = 0n, ...others }: SendOptions): MockSendOptions {
-  refuseOthers(others, 'gasLimit or value');
-  return {
-    value: checkedValue(value),
-    gasLimit: gasLimit === undefined ? undefined : checkedWhole('gasLimit', gasLimit),
-  };
 }
 
 function checkedText(text: unknown): string {

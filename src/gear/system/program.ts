@@ -1,4 +1,4 @@
-import { refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedValue, refuseOthers } from '../chain/arguments.js';
 import { ChainError } from '../chain/chain-error.js';
 import { liveProgram } from '../chain/state.js';
 import { ZERO_ID, type ActorId, type MessageId } from '../ids.js';
@@ -9,9 +9,18 @@ import { traceOf, type Trace } from './trace.js';
 import type { World } from './world.js';
 
 export interface SendOptions {
-  /** Default: the most that is allowed, 750,000,000,000. */
-  readonly gasLimit?: number;
-  readonly value?: bigint;
+  /** The gas limit. Default: the most that is allowed, 750,000,000,000. */
+  readonly gas?: bigint | number;
+  readonly value?: bigint | number;
+}
+
+/** @internal */
+export function checkedTerms({ gas, value = 0n, ...others }: SendOptions): {
+  gasLimit: number | undefined;
+  value: bigint;
+} {
+  refuseOthers(others, 'gas or value');
+  return { gasLimit: gas === undefined ? undefined : checkedGas('gas', gas), value: checkedValue(value) };
 }
 
 export type ProgramStatus = 'uninitialized' | 'initialized' | 'exited' | 'terminated';
@@ -39,8 +48,8 @@ export class Program {
   }
 
   /** Queues a message for the next block. The first one to a deployed program is its init. */
-  send(from: Actor, payload?: Payload, { gasLimit, value, ...others }: SendOptions = {}): MessageId {
-    refuseOthers(others, 'gasLimit or value');
+  send(from: Actor, payload?: Payload, options: SendOptions = {}): MessageId {
+    const { gasLimit, value } = checkedTerms(options);
     const { chain } = this.#world;
     const entry = liveProgram(chain.state, this.id)?.awaitedInit === ZERO_ID ? 'init' : 'handle';
     const bytes = encodePayload(payload, this.metadata?.[entry].input);

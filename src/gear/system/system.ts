@@ -70,7 +70,7 @@ export class System {
     return this.#chain.state.timestamp;
   }
 
-  mint(user: Actor, value: bigint): void {
+  mint(user: Actor, value: bigint | number): void {
     this.#world.act(() => this.#chain.mint(actorId(user), value));
   }
 

@@ -28,13 +28,13 @@ export class Trace extends Messages {
   }
 
   /** By this message, over all its turns. */
-  get gasBurned(): number {
-    return this.turns.reduce((sum, { gasBurned }) => sum + gasBurned, 0);
+  get burntGas(): bigint {
+    return this.turns.reduce((sum, { burntGas }) => sum + burntGas, 0n);
   }
 
   /** By the whole tree. */
-  get totalGasBurned(): number {
-    return this.flatten().reduce((sum, { gasBurned }) => sum + gasBurned, 0);
+  get totalBurntGas(): bigint {
+    return this.flatten().reduce((sum, { burntGas }) => sum + burntGas, 0n);
   }
 
   /** Why this message failed or was not executed. */
@@ -74,11 +74,11 @@ export class Trace extends Messages {
   }
 }
 
-function summary({ status, turns, gasBurned }: Trace): string {
+function summary({ status, turns, burntGas }: Trace): string {
   if (status === 'inMailbox') return 'in the mailbox';
   if (turns.length === 0) return status;
   const ending = status === 'notExecuted' ? 'not executed' : status;
-  return `${ending}, ${withThousands(gasBurned)} gas${turns.length > 1 ? ` in ${turns.length} turns` : ''}`;
+  return `${ending}, ${withThousands(burntGas)} gas${turns.length > 1 ? ` in ${turns.length} turns` : ''}`;
 }
 
 function notes({ debug, error }: Trace): string[] {

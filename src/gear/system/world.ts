@@ -13,7 +13,7 @@ export interface Turn {
   readonly message: Message;
   readonly height: number;
   readonly status: MessageStatus;
-  readonly gasBurned: number;
+  readonly burntGas: bigint;
   /** Why it failed or was not executed. */
   readonly error: MessageResult['error'];
   /** What the program passed to `gr_debug`. */
@@ -85,7 +85,7 @@ export class World {
   }
 
   turn({ message, status, gasBurned, error, debug }: MessageResult, height: number): Turn {
-    return { message: this.message(message), height, status, gasBurned, error, debug: [...debug] };
+    return { message: this.message(message), height, status, burntGas: BigInt(gasBurned), error, debug: [...debug] };
   }
 
   /** A reply has the type that its sender declares, and any other message the type that its destination takes. */

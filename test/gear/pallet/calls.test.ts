@@ -367,7 +367,7 @@ describe('a malformed argument to the pallet', () => {
     for (const [action, cause] of [
       [() => pallet.sendMessage({ ...message, keep_alive: true }), /"keep_alive" is not an option/],
       [() => pallet.sendMessage({ ...message, keepAlive: 'no' }), /keepAlive must be true or false/],
-      [() => pallet.sendMessage({ ...message, value: 1 }), /value must be a bigint/],
+      [() => pallet.sendMessage({ ...message, value: -1 }), /value must be a bigint/],
       [() => pallet.sendMessage({ ...message, sponsor: 'bob' }), /sponsor must be/],
       [() => pallet.sendMessage(), /must be an object with to/],
       [() => pallet.uploadCode('a.wasm'), /code must be/],

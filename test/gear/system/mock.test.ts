@@ -110,10 +110,10 @@ describe('a mock in a system', () => {
     let kept;
     const misuses = [
       [(context) => context.send('0x1', 'a'), /64 hex digits/],
-      [(context) => context.send('bob', 'a', { value: 1 }), /value must be a bigint/],
+      [(context) => context.send('bob', 'a', { value: 0.5 }), /value must be a bigint/],
       [(context) => context.send('bob', 'a', { delay: -1 }), /delay must be a whole number/],
       [(context) => context.reply('a', { delay: 1 }), /"delay" is not an option/],
-      [(context) => context.reply('a', { gasLimit: 0.5 }), /gasLimit must be a whole number/],
+      [(context) => context.reply('a', { gas: 0.5 }), /gas must be a whole number/],
       [(context) => context.wait('3'), /blocks must be a whole number/],
       [(context) => context.wake('bob'), /waiting must be/],
       [(context) => (kept = context).debug({}), /must be a string/],

@@ -56,7 +56,7 @@ describe('a payload', () => {
     const places = system.mock('places', { init: answer, handle: answer, handleReply }, { metadata });
     const lengths = [0, 0].map(() => places.call('alice', 7).messages.map(({ payload }) => payload.length));
     assert.deepEqual(lengths.flat(), [2, 2, 2, 8]);
-    const reply = system.mailbox('bob').reply({}, 3n, { gasLimit: 1e9 });
+    const reply = system.mailbox('bob').reply({}, 3n, { gas: 1e9 });
     system.runBlock();
     assert.equal(system.trace(reply).message.payload.length, 16);
     assert.deepEqual(seen, [1, 4, 3n]);
@@ -80,7 +80,7 @@ describe('a system', () => {
     const { turns, debug } = system.runBlocks(10);
     assert.deepEqual([hello.status, system.height, debug], ['initialized', 10, ['greeting set to "Hi"']]);
     assert.deepEqual([turns.length, turns[0].height, turns[0].status], [1, 1, 'succeeded']);
-    assert.equal(system.balanceOf('alice') - before, 100n * BigInt(750e9 - turns[0].gasBurned));
+    assert.equal(system.balanceOf('alice') - before, 100n * (750_000_000_000n - turns[0].burntGas));
   });
 
   it('restores a snapshot any number of times, in any order', () => {
@@ -154,10 +154,23 @@ describe('a system', () => {
     assert.equal(system.deploy('a', wasm, { metadata }).metadata, metadata);
   });
 
+  it('takes gas and value as a number or as a bigint', () => {
+    const [fromNumbers, fromBigints] = [Number, BigInt].map((amount) => {
+      const { system, start } = setUp();
+      system.mint('carol', amount(100e12));
+      const trace = start('hello', 'Hi').call('carol', 'GreetMe', { gas: amount(5e9), value: amount(2e12) });
+      assert.equal(system.balanceOf('carol'), 98_000_000_000_000n - 100n * trace.totalBurntGas);
+      return [trace.status, trace.burntGas];
+    });
+    assert.deepEqual(fromNumbers, ['succeeded', 511_296_212n]);
+    assert.deepEqual(fromBigints, fromNumbers);
+  });
+
   it('refuses bad arguments', () => {
     const { system, start } = setUp();
     const hello = start('hello', 'Hi');
-    assert.throws(() => hello.send('bob', 'GreetMe', { gas: 1 }), /"gas" is not an option/);
+    assert.throws(() => hello.send('bob', 'GreetMe', { gasLimit: 1 }), /"gasLimit" is not an option/);
+    assert.throws(() => hello.send('bob', 'GreetMe', { gas: -1n }), /gas must be a whole number .*, not -1n/);
     assert.throws(() => system.deploy('a', codeOf('hello'), { metadata: '00' }), /Metadata.parse/);
     assert.throws(() => system.deploy('hello', codeOf('ledger')), { kind: 'ProgramAlreadyExists' });
     assert.throws(() => system.mock('hello', { handle() {} }), { kind: 'ProgramAlreadyExists' });
@@ -231,8 +244,8 @@ describe('a trace', () => {
       trace.flatten().map(({ status, turns }) => `${status} ${turns.length}`),
       ['succeeded 2', 'succeeded 1', 'succeeded 1', 'delivered 0', 'delayed 0'],
     );
-    const burned = turns.reduce((sum, { gasBurned }) => sum + gasBurned, 0);
-    assert.equal(trace.totalGasBurned + system.trace(turns[1].message.id).totalGasBurned, burned);
+    const burned = turns.reduce((sum, { burntGas }) => sum + burntGas, 0n);
+    assert.equal(trace.totalBurntGas + system.trace(turns[1].message.id).totalBurntGas, burned);
     system.runBlocks(20);
     assert.equal(system.trace(id).expect({ payload: 'Lost' }).destination, actorId('alice'));
   });
