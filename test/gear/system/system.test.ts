@@ -158,7 +158,7 @@ describe('a system', () => {
     const [fromNumbers, fromBigints] = [Number, BigInt].map((amount) => {
       const { system, start } = setUp();
       system.mint('carol', amount(100e12));
-      const trace = start('hello', 'Hi').call('carol', 'GreetMe', { gas: amount(5e9), value: amount(2e12) });
+      const trace = start('hello', 'Hello').call('carol', 'GreetMe', { gas: amount(5e9), value: amount(2e12) });
       assert.equal(system.balanceOf('carol'), 98_000_000_000_000n - 100n * trace.totalBurntGas);
       return [trace.status, trace.burntGas];
     });
