@@ -7,7 +7,7 @@ export type { ActionCostName, HostCostName } from './costs/names.js';
 export { Cost, type Profile } from './costs/profile.js';
 export type { ActionFee, Limits, Price, Rules, Schedule } from './costs/schedule.js';
 export { LATEST_PROTOCOL_VERSION, protocolVersions, scheduleFor } from './costs/versions.js';
-export { nobleCryptography, type Cryptography, type InvalidInput } from './crypto/backend.js';
+export { nobleCryptography, prepareCryptography, type Cryptography, type InvalidInput } from './crypto/backend.js';
 export type { AccountContract, CallContext, FullContext, PromiseResult } from './logic/context.js';
 export type { AsyncExternal, External, TrieNodeCounts } from './logic/external.js';
 export type { GuestMemory } from './logic/guest-memory.js';

@@ -5,7 +5,7 @@ import type { Cryptography, InvalidInput } from './cryptography.js';
 import { onDemand } from './on-demand.js';
 
 export type { Cryptography, InvalidInput };
-export { loadCryptographyFor } from './on-demand.js';
+export { loadCryptographyFor, prepareCryptography } from './on-demand.js';
 
 /** Plain JavaScript, on the Noble libraries. Every other back end is held to its answers. */
 export const nobleCryptography: Cryptography = Object.freeze({

@@ -1,5 +1,6 @@
 // A curve takes longer to load than most calls take to run, and most contracts need none. Host functions are
 // synchronous, so a curve is either imported ahead of the call, or loaded during it where the platform can do that.
+import { EngineError } from '../support/engine-error.js';
 
 /** By their file's name in noble/. The paths are spelt out so that a bundler can make each a chunk. */
 const parts = {
@@ -14,6 +15,7 @@ const parts = {
 type Part = keyof typeof parts;
 type Exports<P extends Part> = Awaited<ReturnType<(typeof parts)[P]['import']>>;
 
+const allParts = Object.keys(parts) as Part[];
 const loaded = new Map<Part, unknown>();
 let loadNow: ((part: Part) => unknown) | undefined;
 
@@ -24,7 +26,15 @@ export function setSynchronousLoader(loader: (part: Part) => unknown): void {
 /** Loads what these host functions need. Other names are ignored. */
 export async function loadCryptographyFor(hostFunctionNames: Iterable<string>): Promise<void> {
   const names = [...hostFunctionNames];
-  const needed = (Object.keys(parts) as Part[]).filter((part) => names.some((name) => parts[part].usedBy.test(name)));
+  await loadAhead(allParts.filter((part) => names.some((name) => parts[part].usedBy.test(name))));
+}
+
+/** Loads every curve. Outside Node, a bare `VMLogic` needs this before it uses one, and a `Chain` before it checks a signature. */
+export function prepareCryptography(): Promise<void> {
+  return loadAhead(allParts);
+}
+
+async function loadAhead(needed: readonly Part[]): Promise<void> {
   await Promise.all(
     needed.map(async (part) => {
       try {
@@ -49,12 +59,12 @@ export function onDemand<P extends Part, Name extends keyof Exports<P>>(
 
 function load(part: Part): unknown {
   if (loaded.has(part)) return loaded.get(part);
-  const advice = `The code for ${part} is not loaded: await engine.prepare(code) before running a contract that uses it`;
-  if (loadNow === undefined) throw new Error(advice);
+  const advice = `The code for ${part} is not loaded: await prepare(code) on the Engine or Chain before running a contract that uses it, or await prepareCryptography() before anything else that does`;
+  if (loadNow === undefined) throw new EngineError(advice);
   try {
     loaded.set(part, loadNow(part));
   } catch (cause) {
-    throw new Error(advice, { cause });
+    throw new EngineError(advice, { cause });
   }
   return loaded.get(part);
 }

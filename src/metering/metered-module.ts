@@ -5,6 +5,7 @@ import { WASM_2, wasm2Without } from '../wasm/features.js';
 import { ModuleEditor } from '../wasm/module-editor.js';
 import type { Declarations, Limits, Module } from '../wasm/module.js';
 import { shiftNames } from '../wasm/names.js';
+import { PlatformModule } from '../wasm/platform-module.js';
 import { readWasm, type Models } from './analysis.js';
 import { compilable, orRefuse, type Compilable } from './compiler-load.js';
 import { findCosts } from './function-costs.js';
@@ -41,7 +42,7 @@ export class MeteredModule {
   readonly #stackLimit: number;
   readonly #isStackLimitFixed: boolean;
   readonly #compilable: Compilable;
-  #compiled: WebAssembly.Module | undefined;
+  #platformModule: PlatformModule | undefined;
 
   constructor(wasm: Uint8Array, { gas = unitGasModel, stack, executorParams }: MeteredModuleOptions = {}) {
     const limits = executorParams && executorLimits(executorParams);
@@ -67,15 +68,25 @@ export class MeteredModule {
   }
 
   /** No code runs yet: a start function waits for `start` or the first `call`. */
-  instantiate({ imports, gas = 0, stackLimit = this.#stackLimit }: MeteredInstanceOptions = {}): MeteredInstance {
-    this.#compiled ??= new WebAssembly.Module(orRefuse(this.#compilable));
-    const instance = new WebAssembly.Instance(this.#compiled, imports);
-    return new MeteredInstance(
-      instance.exports,
-      gas,
-      stackLimit,
-      this.#isStackLimitFixed ? this.#stackLimit : undefined,
-    );
+  instantiate(options: MeteredInstanceOptions = {}): MeteredInstance {
+    const remedy = 'await prepare(options) in place of instantiate(options)';
+    return this.#wrap(this.#module.instantiate(options.imports, remedy), options);
+  }
+
+  /** As `instantiate`, but compiles without blocking. A page's main thread can load a large module in no other way. */
+  async prepare(options: MeteredInstanceOptions = {}): Promise<MeteredInstance> {
+    return this.#wrap(await this.#module.instantiateAsync(options.imports), options);
+  }
+
+  get #module(): PlatformModule {
+    return (this.#platformModule ??= new PlatformModule(orRefuse(this.#compilable)));
+  }
+
+  #wrap(
+    exports: WebAssembly.Exports,
+    { gas = 0, stackLimit = this.#stackLimit }: MeteredInstanceOptions,
+  ): MeteredInstance {
+    return new MeteredInstance(exports, gas, stackLimit, this.#isStackLimitFixed ? this.#stackLimit : undefined);
   }
 }
 

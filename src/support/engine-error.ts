@@ -27,6 +27,6 @@ export function expectTrap(thrown: unknown): void {
 
 /** The contract has passed validation, so this is never its own failure. */
 export function platformFault(cause: unknown): never {
-  if (cause instanceof LimitError) throw cause;
+  if (cause instanceof EngineError) throw cause;
   throw new EngineError(`This platform's WebAssembly could not load a valid contract: ${String(cause)}`, { cause });
 }

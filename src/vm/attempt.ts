@@ -9,8 +9,6 @@ export interface Invocation {
   /** The host function behind each of the contract's imports. */
   readonly imports: readonly HostFunction[];
   readonly call: HostCall;
-  /** Whether host functions may answer with a promise. */
-  readonly mayWait: boolean;
   /** Present if the call is profiled, which only the plain path can do. */
   readonly recorder?: GasRecorder | undefined;
 }
@@ -20,7 +18,7 @@ export const GAVE_UP = Symbol('gave up');
 /** A trap, or undefined for success. A `HostError`, running out of gas included, is thrown instead. */
 export type Verdict = CallError | undefined;
 
-/** One run of a method's guest code. `runAsync` is for an invocation that may wait, and `run` for any other. */
+/** One run of a method's guest code. Only under `runAsync` may host functions answer with a promise. */
 export interface Attempt<Result> {
   run(): void;
   runAsync(): Promise<void>;

@@ -12,6 +12,7 @@ import { settled, type Awaitable } from '../support/awaitable.js';
 import type { Invocation } from './attempt.js';
 import { toContractCode, type ContractCode } from './contract-code.js';
 import { execute, executeAsync } from './execute.js';
+import { loadAhead } from './load-ahead.js';
 import { load } from './load.js';
 import { isMethod, prepare, PreparedContract, type ExecutionPath, type Preparation } from './prepare.js';
 import { endRecording, recordLoading, recordRefusal } from './recording.js';
@@ -58,7 +59,7 @@ export class Engine {
 
   /** Calls a method. A contract's failure is in the outcome; an exception means that there is no outcome. */
   run(code: ContractCode | Uint8Array, method: string, options: RunOptions = {}): Outcome {
-    const loaded = this.#load(code, method, options, false);
+    const loaded = this.#load(code, method, options);
     if (loaded instanceof Outcome) return loaded;
     const { call } = loaded;
     let outcome: Outcome;
@@ -84,7 +85,7 @@ export class Engine {
     method: string,
     options: RunOptions<AsyncExternal> = {},
   ): Promise<Outcome> {
-    const loaded = this.#load(code, method, options, true);
+    const loaded = this.#load(code, method, options);
     if (loaded instanceof Outcome) return loaded;
     const { call, imports } = loaded;
     let outcome: Outcome;
@@ -101,12 +102,12 @@ export class Engine {
     return outcome;
   }
 
-  /** As `inspect`, and also compiles the contract and loads the curves that it imports, without blocking. */
+  /** As `inspect`, and also compiles the contract and loads its curves, which `run` cannot always do in a browser. */
   async prepare(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): Promise<ContractInfo> {
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (preparation instanceof PreparedContract && preparation.instantiationTrap === undefined) {
       await loadCryptographyFor(preparation.imports.map(({ name }) => name));
-      await (preparation.fastProgram()?.executable ?? preparation.plain).compileAhead();
+      await loadAhead(preparation);
     }
     return this.inspect(code, options);
   }
@@ -128,7 +129,6 @@ export class Engine {
     code: ContractCode | Uint8Array,
     method: string,
     options: RunOptions<AsyncExternal>,
-    mayWait: boolean,
   ): Outcome | (Invocation & { contract: PreparedContract }) {
     if (typeof method !== 'string') throw new TypeError(`The method's name must be a string, not ${typeof method}`);
     checkOptionNames(options);
@@ -156,7 +156,7 @@ export class Engine {
     const contract = preparation as PreparedContract;
     const imports = trace === undefined ? contract.imports : contract.imports.map((row) => traced(row, trace));
     const recorder = profiler === undefined ? undefined : recordLoading(profiler, method, logic.call);
-    return { contract, entry, imports, call: logic.call, mayWait, recorder };
+    return { contract, entry, imports, call: logic.call, recorder };
   }
 
   #scheduleFor(options: ScheduleChoice): Schedule {

@@ -1,39 +1,54 @@
 import { orRefuse, type Compilable } from '../metering/compiler-load.js';
 import { makeSuspendable } from '../metering/suspend/make-suspendable.js';
 import { Suspension } from '../metering/suspend/suspension.js';
-import { platformFault } from '../support/engine-error.js';
+import { LimitError, platformFault } from '../support/engine-error.js';
+import { PlatformModule } from '../wasm/platform-module.js';
+import { SPARE_INSTANCES, SpareInstances } from './spare-instances.js';
 
-export interface Instance {
-  readonly exports: WebAssembly.Exports;
-}
+const UNPREPARED = "await prepare(code) on this Engine or Chain first, under the call's schedule";
+const USED_UP = `await prepare(code) again: this call needs a new instance, and all ${SPARE_INSTANCES} that were made ahead are used`;
 
 /** A rewritten contract. Each of its two forms is compiled when a call first needs it. */
 export class Executable {
-  private direct: WebAssembly.Module | undefined;
-  private suspendable: WebAssembly.Module | undefined;
+  private directForm: PlatformModule | undefined;
+  private suspendableForm: PlatformModule | undefined;
+  private spares: SpareInstances | undefined;
 
   constructor(private readonly source: Compilable) {}
 
-  private get bytes(): Uint8Array<ArrayBuffer> {
-    return orRefuse(this.source);
+  private get direct(): PlatformModule {
+    return (this.directForm ??= new PlatformModule(orRefuse(this.source)));
   }
 
-  /** Browsers refuse to compile a large module synchronously on the main thread. */
+  get isTooLargeToBlock(): boolean {
+    return !(this.source instanceof LimitError) && this.direct.isTooLargeToBlock;
+  }
+
   async compileAhead(): Promise<void> {
-    this.direct ??= await WebAssembly.compile(this.bytes).catch(platformFault);
+    await this.direct.compile().catch(platformFault);
   }
 
-  instantiate(imports: WebAssembly.Imports): Instance {
+  /** Lets `instantiate` succeed a few times where the platform would refuse. For a module that imports only functions. */
+  async keepSpares(): Promise<void> {
+    if (this.isTooLargeToBlock) await (this.spares ??= new SpareInstances(this.direct)).fill().catch(platformFault);
+  }
+
+  instantiate(imports: WebAssembly.Imports): WebAssembly.Exports {
     try {
-      return new WebAssembly.Instance((this.direct ??= new WebAssembly.Module(this.bytes)), imports);
+      return this.spares?.take(imports) ?? this.direct.instantiate(imports, this.spares ? USED_UP : UNPREPARED);
     } catch (cause) {
       return platformFault(cause);
     }
   }
 
-  instantiateSuspendable(imports: WebAssembly.Imports): Suspension {
+  instantiateAsync(imports: WebAssembly.Imports): Promise<WebAssembly.Exports> {
+    return this.direct.instantiateAsync(imports).catch(platformFault);
+  }
+
+  async instantiateSuspendable(imports: WebAssembly.Imports): Promise<Suspension> {
     try {
-      return new Suspension((this.suspendable ??= new WebAssembly.Module(makeSuspendable(this.bytes))), imports);
+      this.suspendableForm ??= new PlatformModule(makeSuspendable(orRefuse(this.source)));
+      return await Suspension.of(this.suspendableForm, imports);
     } catch (cause) {
       return platformFault(cause);
     }

@@ -1,4 +1,4 @@
-// Runs a method on the fast path, and again on the plain one if that gives up. The two functions differ only in `await`.
+// Runs a method on the fast path, and again on the plain one if that gives up. The two functions are twins.
 import { HostError } from '../costs/host-error.js';
 import { callErrorOf, type CallError } from '../logic/outcome.js';
 import { attempt, attemptAsync, GAVE_UP, type Invocation, type Verdict } from './attempt.js';
@@ -9,14 +9,15 @@ import type { PreparedContract } from './prepare.js';
 export function execute(contract: PreparedContract, invocation: Invocation): Verdict {
   const startingGas = invocation.call.gas.remaining;
   const program = invocation.recorder ? undefined : contract.fastProgram(invocation.entry);
-  const fastPath = program && takeFastPath(program.layout);
+  const fastPath = program && (program.ownPaths ? program.ownPaths.pop() : takeFastPath(program.layout));
   try {
     const verdict = fastPath ? attempt(fastPath.begin(program, invocation)) : GAVE_UP;
-    return verdict === GAVE_UP ? attempt(new PlainPath(contract, invocation, startingGas, fastPath?.tape)) : verdict;
+    if (verdict !== GAVE_UP) return verdict;
+    return attempt(new PlainPath(contract, invocation, startingGas, fastPath?.tape).begin());
   } catch (thrown) {
     return contractFailure(thrown);
   } finally {
-    if (fastPath) returnFastPath(fastPath);
+    if (fastPath) returnFastPath(fastPath, program.ownPaths);
   }
 }
 
@@ -25,10 +26,9 @@ export async function executeAsync(contract: PreparedContract, invocation: Invoc
   const program = invocation.recorder ? undefined : contract.fastProgram(invocation.entry);
   const fastPath = program && takeFastPath(program.layout);
   try {
-    const verdict = fastPath ? await attemptAsync(fastPath.begin(program, invocation)) : GAVE_UP;
-    return verdict === GAVE_UP
-      ? await attemptAsync(new PlainPath(contract, invocation, startingGas, fastPath?.tape))
-      : verdict;
+    const verdict = fastPath ? await attemptAsync(await fastPath.beginAsync(program, invocation)) : GAVE_UP;
+    if (verdict !== GAVE_UP) return verdict;
+    return await attemptAsync(await new PlainPath(contract, invocation, startingGas, fastPath?.tape).beginAsync());
   } catch (thrown) {
     return contractFailure(thrown);
   } finally {

@@ -16,7 +16,7 @@ export function takeFastPath(layout: MemoryLayout): FastPath {
   return new FastPath(layout);
 }
 
-export function returnFastPath(path: FastPath): void {
+export function returnFastPath(path: FastPath, pool = idle): void {
   path.end();
-  if (idle.push(path) > MAX_IDLE) idle.shift();
+  if (pool.push(path) > MAX_IDLE) pool.shift();
 }

@@ -11,7 +11,6 @@ import { expectTrap } from '../support/engine-error.js';
 import type { U64 } from '../support/u64.js';
 import { GAVE_UP, type Attempt, type Invocation, type Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
-import type { Instance } from './executable.js';
 import type { FastProgram } from './prepare.js';
 import { Tape } from './tape.js';
 
@@ -26,7 +25,7 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
   readonly tape = new Tape();
   private readonly arena: Arena;
   private readonly guestImports: WebAssembly.Imports;
-  private readonly instances = new WeakMap<FastProgram, Instance>();
+  private readonly instances = new WeakMap<FastProgram, WebAssembly.Exports>();
   private readonly suspensions = new WeakMap<FastProgram, Suspension>();
   private current:
     (Invocation & { method: () => void; largestCharge: number; suspension: Suspension | undefined }) | undefined;
@@ -60,10 +59,20 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
     this.tape.recordWrite(pointer, bytes);
   }
 
-  begin(program: FastProgram, { entry, imports, call, mayWait }: Invocation): this {
-    const suspension = mayWait ? this.suspensionOf(program) : undefined;
-    const method = (suspension ?? this.instanceOf(program)).exports[entry] as () => void;
-    this.current = { entry, imports, call, mayWait, method, largestCharge: program.largestCharge, suspension };
+  async instantiateAhead(program: FastProgram): Promise<void> {
+    keep(this.instances, program, await program.executable.instantiateAsync(this.guestImports));
+  }
+
+  async beginAsync(program: FastProgram, invocation: Invocation): Promise<this> {
+    const suspension =
+      this.suspensions.get(program) ??
+      keep(this.suspensions, program, await program.executable.instantiateSuspendable(this.guestImports));
+    return this.begin(program, invocation, suspension);
+  }
+
+  begin(program: FastProgram, { entry, imports, call }: Invocation, suspension?: Suspension): this {
+    const method = (suspension?.exports ?? this.instanceOf(program))[entry] as () => void;
+    this.current = { entry, imports, call, method, largestCharge: program.largestCharge, suspension };
     this.inHost = false;
     this.arena.reset(program.image);
     this.arena.doubles[Slot.Gas / 8] = call.gas.remaining;
@@ -103,16 +112,9 @@ export class FastPath implements GuestMemory, Attempt<Verdict | typeof GAVE_UP> 
     return true;
   }
 
-  private instanceOf(program: FastProgram): Instance {
+  private instanceOf(program: FastProgram): WebAssembly.Exports {
     return (
       this.instances.get(program) ?? keep(this.instances, program, program.executable.instantiate(this.guestImports))
-    );
-  }
-
-  private suspensionOf(program: FastProgram): Suspension {
-    return (
-      this.suspensions.get(program) ??
-      keep(this.suspensions, program, program.executable.instantiateSuspendable(this.guestImports))
     );
   }
 

@@ -9,6 +9,7 @@ import type { GasRecorder } from '../support/gas-recorder.js';
 import { u64FromBits, type U64 } from '../support/u64.js';
 import type { Attempt, Invocation, Verdict } from './attempt.js';
 import { trapError } from './call-errors.js';
+import type { Executable } from './executable.js';
 import type { PlainExports } from './plain-module.js';
 import type { PreparedContract } from './prepare.js';
 import type { Tape } from './tape.js';
@@ -17,35 +18,45 @@ type WasmValue = number | bigint;
 
 /** Runs a method with no tricks: a new instance and memory, and every charge where nearcore makes it. */
 export class PlainPath implements Attempt<Verdict> {
-  private readonly guest: PlainExports;
-  private readonly suspension: Suspension | undefined;
+  private readonly executable: Executable;
+  private readonly imports: WebAssembly.Imports;
+  private guest!: PlainExports;
+  private suspension: Suspension | undefined;
   private inHost = false;
   /** See `HookListener`. It falls when a host function sets gas aside for a receipt. */
   private readonly listener: { readonly recorder: GasRecorder; burntAtZero: number } | undefined;
 
   /** With a `tape`, the first host calls are answered from it. */
   constructor(
-    contract: PreparedContract,
+    private readonly contract: PreparedContract,
     private readonly invocation: Invocation,
-    startingGas: number,
+    private readonly startingGas: number,
     private readonly tape?: Tape,
   ) {
     const hostFunctions = invocation.imports.map((fn, position) => [
       position,
       (...args: WasmValue[]) => this.callHost(fn, args),
     ]);
-    const imports: WebAssembly.Imports = { env: Object.fromEntries(hostFunctions) };
+    this.imports = { env: Object.fromEntries(hostFunctions) };
     const { recorder, call } = invocation;
     if (recorder !== undefined) {
       const listener = (this.listener = { recorder, burntAtZero: Number(call.gas.burnt) + startingGas });
-      imports.hooks = hookImports(() => listener);
+      this.imports.hooks = hookImports(() => listener);
       recorder.nameFunctions(contract.profiled.names);
     }
-    const executable = recorder ? contract.profiled.executable : contract.plain;
-    this.suspension = invocation.mayWait ? executable.instantiateSuspendable(imports) : undefined;
-    this.guest = (this.suspension ?? executable.instantiate(imports)).exports as unknown as PlainExports;
-    this.guest.gas.value = BigInt(startingGas);
-    this.guest.stack.value = BigInt(contract.schedule.limits.max_stack_height);
+    this.executable = recorder ? contract.profiled.executable : contract.plain;
+  }
+
+  async beginAsync(): Promise<this> {
+    this.suspension = await this.executable.instantiateSuspendable(this.imports);
+    return this.begin(this.suspension.exports);
+  }
+
+  begin(exports = this.executable.instantiate(this.imports)): this {
+    this.guest = exports as unknown as PlainExports;
+    this.guest.gas.value = BigInt(this.startingGas);
+    this.guest.stack.value = BigInt(this.contract.schedule.limits.max_stack_height);
+    return this;
   }
 
   run(): void {

@@ -13,6 +13,7 @@ import { PAGE_SIZE, type FunctionType, type Module } from '../wasm/module.js';
 import { Refusal, trapError } from './call-errors.js';
 import { checkContract, type CheckedContract } from './check-contract.js';
 import { Executable } from './executable.js';
+import type { FastPath } from './fast-path.js';
 import { link } from './link.js';
 import { buildPlainModule } from './plain-module.js';
 import { checkWasmtimeLoads, tableCapacity } from './wasmtime-limits.js';
@@ -32,6 +33,8 @@ export interface FastProgram {
   readonly image: MemoryImage;
   readonly reusable: boolean;
   readonly largestCharge: number;
+  /** If it cannot be instantiated during a call, the idle paths on which it has been. With none, a call runs plainly. */
+  ownPaths: FastPath[] | undefined;
 }
 
 export interface ProfiledProgram {
@@ -120,7 +123,8 @@ export class PreparedContract {
     const { bytes, reusable, largestCharge } = buildFastModule(withCappedTables(module, limits), costsOf, options);
     const source = compilable(bytes, module);
     if (source instanceof LimitError) return undefined;
-    return { entries, executable: new Executable(source), layout, image: imageOf(module), reusable, largestCharge };
+    const executable = new Executable(source);
+    return { entries, executable, layout, image: imageOf(module), reusable, largestCharge, ownPaths: undefined };
   }
 
   private buildPlain({ module, costsOf }: CheckedContract, profiled = false): Executable {

@@ -87,7 +87,7 @@ describe('cryptography on demand', () => {
         const message = await Promise.resolve().then(() => run(engine, 'ecrecover')).catch((error) => error.message);
         await loadCryptographyFor(['ecrecover']);
         print(message, run(engine, 'ecrecover'));`);
-      assert.match(message, /secp256k1 is not loaded: await engine\.prepare\(code\)/);
+      assert.match(message, /secp256k1 is not loaded: await prepare\(code\) .* or await prepareCryptography\(\)/);
       assert.equal(works, true);
     });
 

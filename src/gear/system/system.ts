@@ -13,6 +13,7 @@ import { idToBytes, ZERO_ID, type ActorId, type CodeId, type MessageId } from '.
 import { NO_BYTES } from '../messages.js';
 import { Metadata, MetadataError } from '../meta/metadata.js';
 import type { Pallet } from '../pallet/pallet.js';
+import { loadAhead } from '../vm/program.js';
 import { actorId, showActor, type Actor } from './actors.js';
 import type { History } from './history.js';
 import { Mailbox } from './mailbox.js';
@@ -50,6 +51,8 @@ export class System {
   readonly pallet: Pallet;
   readonly #world: World;
   readonly #snapshots = new WeakMap<Snapshot, Saved>();
+  /** What was made ahead for a code lasts only while the code is held. */
+  readonly #prepared = new Set<Code>();
 
   constructor(options: ChainOptions = {}) {
     this.#world = new World(new Chain(options));
@@ -76,6 +79,13 @@ export class System {
 
   balanceOf(actor: Actor): bigint {
     return this.#chain.balanceOf(actorId(actor));
+  }
+
+  /** Checks a code and compiles it without blocking. A page's main thread can load a large one in no other way. */
+  async prepare(code: Code | Uint8Array): Promise<Code> {
+    const prepared = await loadAhead(code instanceof Code ? code : new Code(code, { schedule: this.#chain.schedule }));
+    this.#prepared.add(prepared);
+    return prepared;
   }
 
   /** Puts a program at a name or id of the caller's choice. The first message that is sent to it is its init. */

@@ -1,9 +1,11 @@
 import { bodyNames } from '../../metering/call-hooks.js';
 import { imageOf, type MemoryImage } from '../../metering/fast/arena.js';
-import { EngineError, platformFault } from '../../support/engine-error.js';
+import { EngineError } from '../../support/engine-error.js';
+import { sameBytes } from '../../support/same-bytes.js';
 import { WASM_2 } from '../../wasm/features.js';
 import { findMisplacedSegment } from '../../wasm/misplaced-segment.js';
 import { PAGE_SIZE, type Module } from '../../wasm/module.js';
+import { limitsSynchronousLoading, PlatformModule } from '../../wasm/platform-module.js';
 import { readModule } from '../../wasm/read-module.js';
 import type { Code } from '../code/code.js';
 import { readProgram } from '../code/read-program.js';
@@ -37,7 +39,18 @@ export class Program {
     this.image = imageOf(module);
     if (this.instantiationProblem !== undefined) return;
     const arities = this.importNames.map((_, index) => module.spaces.functions[index]!.params.length);
-    this.compiled = { module: compile(buildRunnableModule(module, this.functionNames.length)), arities };
+    this.compiled = { module: new PlatformModule(buildRunnableModule(module, this.functionNames.length)), arities };
+  }
+
+  get isTooLargeToBlock(): boolean {
+    return this.compiled?.module.isTooLargeToBlock ?? false;
+  }
+
+  /** Executions nest, so the runner that the outermost takes is always the same. */
+  async instantiateAhead(): Promise<void> {
+    if (this.compiled === undefined) return;
+    if (idleRunners.length === 0) idleRunners.push(new Runner());
+    await idleRunners.at(-1)!.instantiateAhead(this.compiled);
   }
 
   /** `memorySize` is in pages of 64 KiB. The memory is good until `finish` returns. */
@@ -63,18 +76,41 @@ export class Program {
 const programs = new WeakMap<Code, Program>();
 const profiledPrograms = new WeakMap<Code, Program>();
 
+/** Codes that can run here only because they were prepared. The same bytes, deployed later, make another `Code`. */
+let largeCodes: WeakRef<Code>[] = [];
+
 export function programOf(code: Code, profiled = false): Program {
   const known = profiled ? profiledPrograms : programs;
-  if (!known.has(code)) known.set(code, new Program(code, profiled));
-  return known.get(code)!;
+  const twin = largeCodes.length === 0 ? code : largeTwinOf(code);
+  if (!known.has(twin)) known.set(twin, new Program(twin, profiled));
+  return known.get(twin)!;
 }
 
-function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  try {
-    return new WebAssembly.Module(bytes);
-  } catch (cause) {
-    return platformFault(cause);
+/**
+ * Compiles a code, and makes now whatever the platform would refuse to make during a block. That lasts for as long as
+ * the returned code is held.
+ */
+export async function loadAhead(given: Code): Promise<Code> {
+  const code = largeTwinOf(given);
+  const forms = limitsSynchronousLoading() ? [programOf(code), programOf(code, true)] : [programOf(code)];
+  for (const program of forms) await program.instantiateAhead();
+  if (forms.some((program) => program.isTooLargeToBlock)) {
+    largeCodes = [...largeCodes.filter((held) => (held.deref() ?? code) !== code), new WeakRef(code)];
+    twins = new WeakMap();
   }
+  return code;
+}
+
+let twins = new WeakMap<Code, Code>();
+
+function largeTwinOf(code: Code): Code {
+  const isTwin = (other: Code | undefined): boolean =>
+    other !== undefined &&
+    other.stackEnd === code.stackEnd &&
+    sameBytes(other.instrumented, code.instrumented) &&
+    sameBytes(other.original, code.original);
+  if (!twins.has(code)) twins.set(code, largeCodes.map((held) => held.deref()).find(isTwin) ?? code);
+  return twins.get(code)!;
 }
 
 function whyNotInstantiable(module: Module): string | undefined {

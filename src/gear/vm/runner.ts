@@ -4,6 +4,7 @@ import { Slot } from '../../metering/fast/layout.js';
 import { expectTrap, platformFault } from '../../support/engine-error.js';
 import type { U64 } from '../../support/u64.js';
 import { PAGE_SIZE } from '../../wasm/module.js';
+import type { PlatformModule } from '../../wasm/platform-module.js';
 import { GAS_EXPORT } from './gas-counter.js';
 import { GEAR_PAGE_SIZE, type Host, type PageState } from './host.js';
 import { PAGE_FAULT } from './layout.js';
@@ -15,7 +16,7 @@ export const STOP = Symbol('stop');
 const OUT_OF_BOUNDS = Symbol('out of bounds');
 
 export interface Compiled {
-  readonly module: WebAssembly.Module;
+  readonly module: PlatformModule;
   /** The number of parameters of each imported function. */
   readonly arities: readonly number[];
 }
@@ -53,13 +54,23 @@ export class Runner {
     }
   }
 
+  async instantiateAhead(compiled: Compiled): Promise<void> {
+    if (this.instances.has(compiled)) return;
+    this.instances.set(compiled, await compiled.module.instantiateAsync(this.imports()).catch(platformFault));
+  }
+
+  private imports(): WebAssembly.Imports {
+    return {
+      host: { memory: this.memory.wasm, call: (position: number): void => this.callHost(position) },
+      hooks: hookImports(() => this.host!.listener!),
+    };
+  }
+
   private instanceOf(compiled: Compiled): WebAssembly.Exports {
     let exports = this.instances.get(compiled);
     if (exports === undefined) {
-      const host = { memory: this.memory.wasm, call: (position: number): void => this.callHost(position) };
-      const hooks = hookImports(() => this.host!.listener!);
       try {
-        exports = new WebAssembly.Instance(compiled.module, { host, hooks }).exports;
+        exports = compiled.module.instantiate(this.imports(), 'await system.prepare(code) first');
       } catch (cause) {
         return platformFault(cause);
       }

@@ -1,3 +1,4 @@
+import type { PlatformModule } from '../../wasm/platform-module.js';
 import { IMPORT_MODULE, Phase } from './frame-io.js';
 
 interface Frame {
@@ -12,8 +13,8 @@ interface Frame {
  * the frames that have run since the last one, and no call is repeated, through a table that may have changed.
  */
 export class Suspension {
-  readonly exports: WebAssembly.Exports;
-  private readonly phase: WebAssembly.Global;
+  exports!: WebAssembly.Exports;
+  private phase!: WebAssembly.Global;
   /** Outermost first. */
   private readonly frames: Frame[] = [];
   /** The frames of the current pause, innermost first. */
@@ -21,15 +22,22 @@ export class Suspension {
   private values: unknown[] = [];
   private answer: Promise<unknown> | undefined;
 
-  constructor(module: WebAssembly.Module, imports: WebAssembly.Imports) {
+  private constructor() {}
+
+  static of(module: PlatformModule, imports: WebAssembly.Imports): Promise<Suspension> {
+    return new Suspension().instantiate(module, imports);
+  }
+
+  private async instantiate(module: PlatformModule, imports: WebAssembly.Imports): Promise<this> {
     const frameImports = {
       save: (value: unknown): void => void this.values.push(value),
       load: (): unknown => this.values.pop(),
       endFrame: (functionIndex: number): void =>
         void this.unwound.push({ functionIndex, values: this.values.splice(0) }),
     };
-    this.exports = new WebAssembly.Instance(module, { ...imports, [IMPORT_MODULE]: frameImports }).exports;
+    this.exports = await module.instantiateAsync({ ...imports, [IMPORT_MODULE]: frameImports });
     this.phase = this.exports.phase as WebAssembly.Global;
+    return this;
   }
 
   /** Called by an import just before it returns a dummy. Its caller will go on with the value of `answer` instead. */
