@@ -1,0 +1,39 @@
+import { printable } from '../../support/show.js';
+
+type Content = string | Node | undefined | false;
+
+export const byId = <Kind extends HTMLElement = HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
+
+/**
+ * `element('p.note', text)`. Strings become text nodes, never markup, and marks that would reorder the text around
+ * them are spelt out.
+ */
+export function element(selector: string, ...content: Content[]): HTMLElement {
+  const [tag, ...classes] = selector.split('.');
+  const made = document.createElement(tag!);
+  made.classList.add(...classes);
+  return fill(made, content);
+}
+
+export function fill(parent: HTMLElement, content: readonly Content[]): HTMLElement {
+  const shown = content.filter((item) => item !== undefined && item !== false);
+  parent.replaceChildren(
+    ...shown.map((item) => (typeof item === 'string' ? item.replace(/[^\n]+/g, printable) : item)),
+  );
+  return parent;
+}
+
+export function button(selector: string, onClick: () => unknown, ...content: Content[]): HTMLElement {
+  const made = element(`button${selector}`, ...content);
+  made.setAttribute('type', 'button');
+  made.addEventListener('click', onClick);
+  return made;
+}
+
+/** Keeps the choice if it is still among the values. */
+export function setOptions(select: HTMLSelectElement, values: readonly string[], label = printable): void {
+  const chosen = select.value;
+  select.replaceChildren();
+  for (const value of values) select.append(new Option(label(value), value));
+  if (values.includes(chosen)) select.value = chosen;
+}
