@@ -24,6 +24,7 @@ const layers = [
   'index',
   'node',
   'sandbox',
+  'playground',
   'cli',
 ];
 
