@@ -8,6 +8,7 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
 import { bundlePage } from './build-page.js';
+import { buildPlayground } from './build-playground.js';
 import { pruneDeclarations } from './prune-declarations.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -66,6 +67,7 @@ try {
   pruneDeclarations(built, publishedTypes());
   await embedPage();
   await bundle();
+  await buildPlayground({ root, modules, out: join(built, 'playground') });
   addSandboxAlias();
   publish();
 } finally {

@@ -10,6 +10,7 @@ import { addGear } from './grammar/gear.js';
 import { addMetering } from './grammar/metering.js';
 import { addNode } from './grammar/node.js';
 import { addParams } from './grammar/params.js';
+import { addPlayground } from './grammar/playground.js';
 import { addReplay } from './grammar/replay.js';
 
 const EXIT_CODES = `
@@ -29,7 +30,7 @@ export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
     .configureOutput({ outputError: () => {} })
     .exitOverride();
 
-  for (const add of [addCall, addNode, addReplay, addFees, addFuzz, addMetering, addParams, addGear])
+  for (const add of [addCall, addNode, addReplay, addFees, addFuzz, addMetering, addParams, addGear, addPlayground])
     add(program, (code) => (exitCode = code));
 
   try {
