@@ -1,13 +1,13 @@
 export { EngineError } from '../support/engine-error.js';
 export { ChainError, type ChainErrorKind } from './chain/chain-error.js';
 export type { BlockOptions, ChainOptions as SystemOptions } from './chain/chain.js';
-export type { ChainMessage, MessageResult, MessageStatus } from './chain/results.js';
+export type { ChainMessage, MessageStatus } from './chain/results.js';
 export { Code, CodeError, type CodeCheck, type CodeErrorKind, type CodeOptions, type GasRules } from './code/code.js';
 export type { ActorId, CodeId, MessageId } from './ids.js';
 export { ReplyCode } from './messages.js';
 export { Metadata, MetadataError, StateMetadata, type CodecPair, type PayloadCodec } from './meta/metadata.js';
 export { PalletError, type Pallet, type PalletErrorKind, type PalletEvent } from './pallet/pallet.js';
-export type { GasInfo, GasQuery, PalletBlock, ReplyInfo } from './pallet/types.js';
+export type { GasInfo, GasQuery, PalletBlock, PalletTurn, ReplyInfo } from './pallet/types.js';
 export { defaultSchedule, type GearSchedule } from './schedule.js';
 export { actorId, type Actor } from './system/actors.js';
 export type { Mailbox } from './system/mailbox.js';

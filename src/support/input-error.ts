@@ -1,6 +1,6 @@
 /** Something that a user supplied cannot be used. The message is one line that names the cause. */
 export class InputError extends Error {
-  override readonly name = 'InputError';
+  override readonly name: string = 'InputError';
 }
 
 /** Puts `place`, such as a file's name, before an `InputError`'s message. Any other error passes unchanged. */

@@ -8,10 +8,13 @@ export function refuseOthers(options: object, names: readonly string[], what: st
   if (!sets.has(names)) sets.set(names, new Set(names));
   const known = sets.get(names)!;
   for (const name in options) {
-    if (known.has(name)) continue;
-    const suggestion = nearMiss(name, names);
-    const help =
-      suggestion === undefined ? `the options are ${names.join(', ') || 'none'}` : `did you mean ${suggestion}?`;
-    throw new TypeError(`${JSON.stringify(name)} is not an option of ${what}; ${help}`);
+    if (!known.has(name))
+      throw new TypeError(`${JSON.stringify(name)} is not an option of ${what}; ${optionHelp(name, names)}`);
   }
+}
+
+/** What to tell someone who gave `name`, which is none of `names`. */
+export function optionHelp(name: string, names: readonly string[]): string {
+  const suggestion = nearMiss(name, names);
+  return suggestion === undefined ? `the options are ${names.join(', ') || 'none'}` : `did you mean ${suggestion}?`;
 }

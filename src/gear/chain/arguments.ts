@@ -1,5 +1,6 @@
 // Checks on what callers pass to a `Chain`, who may have no compiler to make them.
 import { quote } from '../../support/input-error.js';
+import { optionHelp } from '../../support/options.js';
 import type { Id } from '../ids.js';
 import { NO_BYTES } from '../messages.js';
 import { ChainError } from './chain-error.js';
@@ -15,9 +16,9 @@ function describe(given: unknown): string {
 }
 
 /** `others` is what remains of an object of options once the known ones are taken out. */
-export function refuseOthers(others: object, known: string): void {
+export function refuseOthers(others: object, known: readonly string[]): void {
   for (const name in others) {
-    throw new ChainError('InvalidArgument', `${quote(name)} is not an option; use ${known}`);
+    throw new ChainError('InvalidArgument', `${quote(name)} is not an option; ${optionHelp(name, known)}`);
   }
 }
 

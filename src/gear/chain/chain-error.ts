@@ -15,6 +15,8 @@ export type ChainErrorKind =
 
 /** The chain would reject this call. Nothing has changed. */
 export class ChainError extends InputError {
+  override readonly name = 'ChainError';
+
   constructor(
     readonly kind: ChainErrorKind,
     message: string,

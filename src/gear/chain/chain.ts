@@ -52,7 +52,7 @@ export class Chain {
   readonly profiler: GasProfiler | undefined;
 
   constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, profiler, ...others }: ChainOptions = {}) {
-    refuseOthers(others, 'schedule, timestamp or profiler');
+    refuseOthers(others, ['schedule', 'timestamp', 'profiler']);
     if (profiler !== undefined && !isProfiler(profiler)) throw new ChainError('InvalidArgument', NOT_A_PROFILER);
     this.profiler = profiler;
     this.schedule = schedule;
@@ -137,7 +137,7 @@ export class Chain {
 
 function checkedMessage(message: MessageOptions): calls.UserMessage {
   const { from, to, payload, gasLimit = MAX_GAS_LIMIT, value = 0n, ...others } = message;
-  refuseOthers(others, 'from, to, payload, gasLimit or value');
+  refuseOthers(others, ['from', 'to', 'payload', 'gasLimit', 'value']);
   return {
     from: checkedId('from', from),
     to: checkedId('to', to),
@@ -148,6 +148,6 @@ function checkedMessage(message: MessageOptions): calls.UserMessage {
 }
 
 function checkedAllowance({ allowance = BLOCK_ALLOWANCE, ...others }: BlockOptions): number {
-  refuseOthers(others, 'allowance');
+  refuseOthers(others, ['allowance']);
   return checkedGas('allowance', allowance, BLOCK_ALLOWANCE);
 }

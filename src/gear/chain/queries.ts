@@ -1,6 +1,6 @@
 // Questions that run code and keep nothing.
 import { Code } from '../code/code.js';
-import { runForReply } from '../execution/process.js';
+import { runForReply } from '../execution/query.js';
 import { ZERO_ID, type ActorId } from '../ids.js';
 import type { ReplyCode } from '../messages.js';
 import { applyJournal } from './apply.js';

@@ -10,8 +10,6 @@ import { messageLimits } from './limits.js';
 import { runMock } from './mock.js';
 import { NO_CHANGES, runWasm, type MemoryChanges } from './run-wasm.js';
 
-export { runForReply, type Query, type QueryResult } from './query.js';
-
 const NO_RESERVATIONS: ActiveProgram['reservations'] = new Map();
 
 const entryPoints: Record<DispatchKind, EntryPoint> = {

@@ -13,7 +13,7 @@ export const TERMS = [...CONTENT, 'gasLimit', 'keepAlive'];
 export function checkFields(given: object, known: readonly string[]): void {
   if (typeof given !== 'object' || given === null) refuse('the argument', `an object with ${known.join(', ')}`, given);
   const others = Object.entries(given).filter(([name]) => !known.includes(name));
-  refuseOthers(Object.fromEntries(others), known.join(', '));
+  refuseOthers(Object.fromEntries(others), known);
 }
 
 export function checkedFlag(name: string, flag: unknown): boolean {

@@ -63,7 +63,7 @@ export function calculateReplyForHandle(run: Run, to: ActorId, order: Order): Re
 }
 
 /** One run of a message and all that it causes. */
-interface Trial extends GasInfo {
+interface Trial extends Record<'minLimit' | 'reserved' | 'burned', number>, Pick<GasInfo, 'waited'> {
   /** How many executions failed. */
   readonly failures: number;
   /** The first failure that the caller does not allow. It ends the trial. */
@@ -91,7 +91,13 @@ export function calculateGasInfo(
     if (isEnough) ({ reserved, burned } = trial);
     return isEnough;
   });
-  return { minLimit, reserved, burned, mayBeReturned: 0, waited: ample.waited };
+  return {
+    minLimit: BigInt(minLimit),
+    reserved: BigInt(reserved),
+    burned: BigInt(burned),
+    mayBeReturned: 0n,
+    waited: ample.waited,
+  };
 }
 
 /** Takes growing steps and then bisects. The last limit that it finds to be enough is the one that it returns. */
@@ -137,7 +143,7 @@ function measure(run: Run, target: GasTarget, order: Order, allowOtherPanics: bo
   }
   const hasDeposit = run.state.gas.has(main);
   const minLimit = hasDeposit ? 0 : order.gasLimit - (waitsOnAllItsGas ? 0 : gauge.lowest);
-  return { minLimit, reserved, burned, mayBeReturned: 0, waited: waitlist.has(main), failures, trap };
+  return { minLimit, reserved, burned, waited: waitlist.has(main), failures, trap };
 }
 
 function submit(run: Run, target: GasTarget, order: Order): MessageId {

@@ -30,6 +30,8 @@ export type PalletErrorKind =
 
 /** The pallet would refuse this call or query. Nothing has changed. */
 export class PalletError extends InputError {
+  override readonly name = 'PalletError';
+
   constructor(
     readonly kind: PalletErrorKind,
     message: string,

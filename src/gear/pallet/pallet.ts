@@ -4,6 +4,7 @@ import type { Chain } from '../chain/chain.js';
 import { closeBlocks, markOverdue, openHeight, skipBlocks } from '../chain/clock.js';
 import { BLOCK_MILLISECONDS, MAX_GAS_LIMIT, MAX_HEIGHT } from '../chain/constants.js';
 import { EventLog } from '../chain/events.js';
+import type { BlockResult } from '../chain/results.js';
 import { Run } from '../chain/run.js';
 import { runTasks } from '../chain/tasks.js';
 import type { Code } from '../code/code.js';
@@ -61,7 +62,10 @@ const QUERY_ALLOWANCE = 6 * MAX_GAS_LIMIT;
  */
 export class Pallet {
   /** @internal */
-  constructor(private readonly chain: Chain) {}
+  constructor(
+    private readonly chain: Chain,
+    private readonly onBlock?: (block: BlockResult) => void,
+  ) {}
 
   /** Gear's own, as programs see it: that of the last block that counted. */
   get blockNumber(): number {
@@ -269,7 +273,16 @@ export class Pallet {
   }
 
   private report({ state, results, toUsers, pallet }: Run): PalletBlock {
-    return { height: state.height, results, toUsers, events: pallet!.events };
+    const { height } = state;
+    this.onBlock?.({ height, results, toUsers });
+    const turns = results.map(({ message, status, gasBurned, error, debug }) => ({
+      message,
+      status,
+      burntGas: BigInt(gasBurned),
+      error,
+      debug,
+    }));
+    return { height, results: turns, toUsers, events: pallet!.events };
   }
 
   private checkHeight(): void {

@@ -3,7 +3,7 @@ import { ChainError } from '../chain/chain-error.js';
 import { readState } from '../chain/queries.js';
 import type { Run } from '../chain/run.js';
 import type { Code } from '../code/code.js';
-import { runForReply } from '../execution/process.js';
+import { runForReply } from '../execution/query.js';
 import { ID_LENGTH, idFromBytes, type ActorId, type Id } from '../ids.js';
 import { NO_BYTES } from '../messages.js';
 import { acceptCode, checkActive, checkLength } from './checks.js';

@@ -1,7 +1,7 @@
 // What the pallet's calls and queries take and give.
 import type { PalletEvent } from '../chain/events.js';
 import type { CalculatedReply } from '../chain/queries.js';
-import type { BlockResult, ChainMessage } from '../chain/results.js';
+import type { BlockResult, ChainMessage, MessageResult } from '../chain/results.js';
 import type { Code } from '../code/code.js';
 import type { ActorId, CodeId, MessageId, ReservationId } from '../ids.js';
 
@@ -79,7 +79,15 @@ export interface ProgramResult extends CodeResult, SendResult {
   readonly programId: ActorId;
 }
 
-export interface PalletBlock extends BlockResult, CallResult {}
+/** One turn of a message. A message that waits and is woken has several. */
+export interface PalletTurn extends Omit<MessageResult, 'gasBurned'> {
+  readonly burntGas: bigint;
+}
+
+export interface PalletBlock extends Omit<BlockResult, 'results'>, CallResult {
+  /** In the order in which they happened. */
+  readonly results: readonly PalletTurn[];
+}
 
 export interface QueryOptions {
   /** The gas that the whole query may use. Default: six times the block's gas limit. */
@@ -126,13 +134,13 @@ export type GasQuery = GasTarget &
 
 export interface GasInfo {
   /** The most gas that it and the messages that it pays for draw at one time, raised if one would fail with that. */
-  readonly minLimit: number;
+  readonly minLimit: bigint;
   /** Put aside for keeping messages in mailboxes. */
-  readonly reserved: number;
+  readonly reserved: bigint;
   /** By the message and all that it paid for. */
-  readonly burned: number;
+  readonly burned: bigint;
   /** The part of `burned` that may come back. Gear 2.0.0 gives none back. */
-  readonly mayBeReturned: number;
+  readonly mayBeReturned: bigint;
   /** Whether the message is still waiting once the queue is empty. */
   readonly waited: boolean;
 }

@@ -57,7 +57,7 @@ function conditionsOf(pattern: Pattern): Condition[] {
     throw new ChainError('InvalidArgument', `a pattern must be an object, not ${showValue(pattern)}`);
   }
   const { id, source, destination, payload, value, replyTo, code, ...others } = pattern;
-  refuseOthers(others, 'id, source, destination, payload, value, replyTo or code');
+  refuseOthers(others, ['id', 'source', 'destination', 'payload', 'value', 'replyTo', 'code']);
   const conditions: Condition[] = [];
   const equal = <T>(
     field: keyof Pattern,

@@ -50,7 +50,7 @@ export class MockContext {
 
   send(to: Actor, payload?: Payload, options: SendOptions & { readonly delay?: number } = {}): MessageId {
     const { delay = 0, gas, value, ...others } = options;
-    refuseOthers(others, 'gas, value or delay');
+    refuseOthers(others, ['gas', 'value', 'delay']);
     const destination = actorId(to);
     const { id: cause, destination: source } = this.message;
     const codec = this.#world.codecFor({ kind: 'handle', source, destination, reply: undefined, cause });

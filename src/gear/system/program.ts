@@ -19,7 +19,7 @@ export function checkedTerms({ gas, value = 0n, ...others }: SendOptions): {
   gasLimit: number | undefined;
   value: bigint;
 } {
-  refuseOthers(others, 'gas or value');
+  refuseOthers(others, ['gas', 'value']);
   return { gasLimit: gas === undefined ? undefined : checkedGas('gas', gas), value: checkedValue(value) };
 }
 

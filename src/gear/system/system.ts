@@ -174,7 +174,7 @@ export class System {
 
   /** Metadata from another build would read payloads wrongly, and often without an error. */
   #checkedMetadata({ metadata, ...others }: ProgramOptions, code?: Code): Metadata | undefined {
-    refuseOthers(others, 'metadata');
+    refuseOthers(others, ['metadata']);
     if (metadata === undefined) return undefined;
     if (!(metadata instanceof Metadata))
       throw new ChainError('InvalidArgument', 'metadata must come from Metadata.parse');

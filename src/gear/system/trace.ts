@@ -72,6 +72,11 @@ export class Trace extends Messages {
       .flat()
       .join('\n');
   }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
 }
 
 function summary({ status, turns, burntGas }: Trace): string {

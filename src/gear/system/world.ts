@@ -60,17 +60,11 @@ export class World {
 
   /** The pallet knows nothing of mocks and traces, so each of its methods is made an action, and its blocks recorded. */
   pallet(): Pallet {
-    return new Proxy(new Pallet(this.chain), {
+    return new Proxy(new Pallet(this.chain, (block) => this.history.record(block)), {
       get: (pallet, name) => {
         const member: unknown = Reflect.get(pallet, name);
         if (typeof member !== 'function' || name in Object.prototype) return member;
-        return (...args: unknown[]): unknown =>
-          this.act(() => {
-            const result: unknown = member.apply(pallet, args);
-            if (typeof result === 'object' && result !== null && 'toUsers' in result && 'results' in result)
-              this.history.record(result as BlockResult);
-            return result;
-          });
+        return (...args: unknown[]): unknown => this.act(() => member.apply(pallet, args));
       },
     });
   }

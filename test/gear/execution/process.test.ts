@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Code } from '../../../src/gear/code/code.js';
-import { processMessage, runForReply } from '../../../src/gear/execution/process.js';
+import { processMessage } from '../../../src/gear/execution/process.js';
+import { runForReply } from '../../../src/gear/execution/query.js';
 import { hash256, outgoingIdOf, ZERO_ID } from '../../../src/gear/ids.js';
 import { ReplyCode, replyTo } from '../../../src/gear/messages.js';
 import { defaultSchedule } from '../../../src/gear/schedule.js';

@@ -140,11 +140,8 @@ describe('sendMessage', () => {
     const { chain, pallet, p, refuses } = setUp();
     chain.mint(carol, 3n * VARA);
     pallet.sendMessage({ from: carol, to: p, value: VARA, sponsor: bob });
-    const [{ gasBurned }] = pallet.runBlock().results;
-    assert.deepEqual(
-      [chain.balanceOf(carol), chain.balanceOf(bob)],
-      [2n * VARA, 1000n * VARA - BigInt(gasBurned) * 100n],
-    );
+    const [{ burntGas }] = pallet.runBlock().results;
+    assert.deepEqual([chain.balanceOf(carol), chain.balanceOf(bob)], [2n * VARA, 1000n * VARA - burntGas * 100n]);
     refuses('InsufficientBalance', () => pallet.sendMessage({ from: carol, to: p, value: 3n * VARA, sponsor: bob }));
     refuses('InsufficientBalance', () => pallet.sendMessage({ from: bob, to: p, sponsor: carol }));
     refuses('BadOrigin', () => pallet.sendMessage({ from: bob, to: p, sponsor: p }));

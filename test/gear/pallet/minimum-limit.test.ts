@@ -68,10 +68,10 @@ function checkMinimum({ chain, pallet }, query, call) {
     const { results } = pallet.runBlock();
     return { sent, results, turns: results.filter(({ message }) => message.id === sent.messageId) };
   };
-  const [short, enough] = [tryWith(minLimit - 1), tryWith(minLimit)];
+  const [short, enough] = [tryWith(minLimit - 1n), tryWith(minLimit)];
 
   assert.equal(enough.turns.at(-1).status, waited ? 'waiting' : 'succeeded');
-  assert.ok(burned >= enough.turns[0].gasBurned && burned <= minLimit);
+  assert.ok(burned >= enough.turns[0].burntGas && burned <= minLimit);
   if (enough.turns[0].status !== 'waiting') {
     const { status, error } = short.turns[0];
     // A message that cannot set gas aside is told so, and these programs then panic.

@@ -171,43 +171,43 @@ describe('calculateGasInfo', () => {
     const { pallet, p, send, estimate } = estimator();
     const info = estimate({ op: 'reply' });
     send(p, { op: 'reply' });
-    const [{ gasBurned }] = pallet.runBlock().results;
-    assert.deepEqual(info, { minLimit: gasBurned, reserved: 0, burned: gasBurned, mayBeReturned: 0, waited: false });
+    const [{ burntGas }] = pallet.runBlock().results;
+    assert.deepEqual(info, { minLimit: burntGas, reserved: 0n, burned: burntGas, mayBeReturned: 0n, waited: false });
   });
 
   it('counts gas that is set aside in the limit, and that for mailboxes as reserved', () => {
     const { q, estimate } = estimator();
     const mailing = estimate({ op: 'send', target: bob }, { op: 'sendWithGas', target: bob, gas: 5000 });
-    assert.deepEqual([mailing.reserved, beyondBurning(mailing)], [8000, 8000]);
-    assert.equal(beyondBurning(estimate({ op: 'reserve', gas: 1e9, blocks: 4 })), 1e9 + 500);
-    assert.equal(beyondBurning(estimate({ op: 'systemReserve', gas: 1e9 })), 1e9);
-    assert.equal(beyondBurning(estimate({ op: 'send', target: q })), 0);
+    assert.deepEqual([mailing.reserved, beyondBurning(mailing)], [8000n, 8000n]);
+    assert.equal(beyondBurning(estimate({ op: 'reserve', gas: 1e9, blocks: 4 })), 1_000_000_500n);
+    assert.equal(beyondBurning(estimate({ op: 'systemReserve', gas: 1e9 })), 1_000_000_000n);
+    assert.equal(beyondBurning(estimate({ op: 'send', target: q })), 0n);
   });
 
   it("counts as burned what an explicit limit pays for, but not what a reservation's gas does", () => {
     const { q, estimate } = estimator();
     const { burned: child } = estimate();
-    assert.equal(beyondBurning(estimate({ op: 'sendWithGas', target: q, gas: 5e9 })), 5e9 - child);
+    assert.equal(beyondBurning(estimate({ op: 'sendWithGas', target: q, gas: 5e9 })), 5_000_000_000n - child);
     assert.equal(
       beyondBurning(estimate({ op: 'reserve', gas: 5e9, blocks: 4 }, { op: 'sendFromReservation', target: q })),
-      5e9 + 500,
+      5_000_000_500n,
     );
   });
 
   it('asks for the rent of a bounded wait, and for all the gas there is for an unbounded one', () => {
     const { q, estimate } = estimator();
     const bounded = estimate({ op: 'waitFor', blocks: 9 });
-    assert.deepEqual([bounded.waited, beyondBurning(bounded)], [true, 1000]);
+    assert.deepEqual([bounded.waited, beyondBurning(bounded)], [true, 1000n]);
     assert.ok(estimate({ op: 'wait' }).minLimit > 4e11);
     const { minLimit, waited } = estimate({ op: 'sendWithGas', target: q, gas: 5e9, inner: [{ op: 'wait' }] });
-    assert.deepEqual([minLimit, waited], [750e9, false]);
+    assert.deepEqual([minLimit, waited], [750_000_000_000n, false]);
   });
 
   it('counts gas that an execution needs only for a while, in any message that it pays for', () => {
     const { q, estimate } = estimator();
     const delayed = { op: 'send', target: q, blocks: 4 };
-    assert.equal(beyondBurning(estimate(delayed)), 3000 + 500);
-    assert.equal(beyondBurning(estimate({ op: 'send', target: q, inner: [delayed] })), 3000 + 500);
+    assert.equal(beyondBurning(estimate(delayed)), 3000n + 500n);
+    assert.equal(beyondBurning(estimate({ op: 'send', target: q, inner: [delayed] })), 3000n + 500n);
   });
 
   it('needs no gas for a reply that has a deposit', () => {
@@ -217,7 +217,7 @@ describe('calculateGasInfo', () => {
       from: carol,
       replyTo: mail(carol, {}, { op: 'deposit', gas: 5e9 }),
     });
-    assert.deepEqual([info.minLimit, info.burned > 0], [0, true]);
+    assert.deepEqual([info.minLimit, info.burned > 0], [0n, true]);
   });
 
   it('fails if the message does, or on request if any other does', () => {
