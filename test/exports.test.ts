@@ -6,7 +6,7 @@ const root = new URL('..', import.meta.url);
 const main = {
   values: `ContractCode Cost CustomCost Engine EngineError HostError InMemoryExternal InconsistentStateError
     LATEST_PROTOCOL_VERSION ScheduleError VMLogic hostFunction hostFunctionsFor nobleCryptography parseSchedule
-    protocolVersions scheduleFor scheduleWith`,
+    prepareCryptography protocolVersions scheduleFor scheduleWith`,
   types: `AccountContract Action ActionCostName ActionFee AsyncExternal Awaitable CallContext CallError CallResult
     ContractInfo Cryptography DeclaredHostFunction EngineOptions ExecutionPath External FullContext GasCounter
     GuestMemory HostCall HostCallTrace HostCostName HostErrorKind HostFunction HostFunctionDeclaration HostParam
@@ -22,16 +22,17 @@ const fuzz = {
 
 const chain = {
   values: 'Chain NEAR TGAS deterministicAccountId',
-  types: `AccessKey Account ActionInput CallOptions ChainAction ChainOptions ReceiptResult SendOptions Snapshot
-    TransactionError TransactionInput TransactionResult ViewOptions`,
+  types: `AccessKey Account AccountSettings ActionInput BlockSettings CallOptions CallPattern ChainAction ChainOptions
+    KeyInput ReceiptResult SendOptions Snapshot TransactionError TransactionInput TransactionResult TransactionStatus
+    ViewOptions WatchOptions`,
 };
 
 const fees = {
-  values: `calibrate calibrationPage checkSnapshot compareSchedules diffSchedules fitTimings measureTimings
-    scheduleToJson takeSnapshot`,
+  values: `calibrate calibrationPage checkGasSnapshot compareSchedules diffSchedules fitTimings measureTimings
+    scheduleToJson takeGasSnapshot`,
   types: `CalibrateOptions Calibration CalibrationProgress CallComparison CallSummary CaseOptions Cases CompareOptions
-    Comparison CostChange Figure FitOptions GasChange MeasureOptions OutcomeChange ProposedFee RankedFit Sample
-    ScheduleDifference SnapshotCheck SnapshotEntry SnapshotMove SnapshotOptions Timings Tolerance`,
+    Comparison CostChange Figure FitOptions GasChange GasSnapshotCheck GasSnapshotEntry GasSnapshotMove
+    GasSnapshotOptions MeasureOptions OutcomeChange ProposedFee RankedFit Sample ScheduleDifference Timings Tolerance`,
 };
 
 /** By entry point and condition. What is released can never be taken back, so add a name here only on purpose. */
@@ -49,9 +50,9 @@ const pinned = {
     values: `ChainError Code CodeError EngineError MatchError Metadata MetadataError PalletError ReplyCode
       StateMetadata System VARA actorId defaultSchedule fromHex`,
     types: `Actor ActorId BlockOptions ChainErrorKind ChainMessage CodeCheck CodeErrorKind CodeId CodeOptions
-      CodecPair GasInfo GasQuery GasRules GearSchedule Mailbox Message MessageId MessageResult MessageStatus
-      Mock MockContext Pallet PalletBlock PalletErrorKind PalletEvent Pattern Payload PayloadCodec Program
-      ProgramOptions ProgramStatus ReplyInfo Report SendOptions Snapshot SystemOptions Trace TraceStatus Turn`,
+      CodecPair GasInfo GasQuery GasRules GearSchedule Mailbox Message MessageId MessageStatus
+      Mock MockContext Pallet PalletBlock PalletErrorKind PalletEvent PalletTurn Pattern Payload PayloadCodec
+      Program ProgramOptions ProgramStatus ReplyInfo Report SendOptions Snapshot SystemOptions Trace TraceStatus Turn`,
   },
   './metering': {
     values: 'EngineError MeteredModule WasmError analyze byteStackModel unitGasModel',
@@ -61,7 +62,7 @@ const pinned = {
   './executor-params': {
     values: `ExecutorParamsError checkExecutorParams decodeExecutorParams encodeExecutorParams executorParamsHash
       executorParamsPrepHash parseExecutorParams stringifyExecutorParams`,
-    types: 'ExecutorParam ExecutorParams Finding Soundness',
+    types: 'ExecutorParam ExecutorParams ParamFinding Soundness',
   },
 };
 

@@ -1,5 +1,6 @@
 import { checkAccountId, checkList, checkU128, checkU64, describe, isBytes } from '../logic/checks.js';
 import type { Outcome } from '../logic/outcome.js';
+import { isProfiler, NOT_A_PROFILER, type GasProfiler } from '../support/gas-recorder.js';
 import { refuseOthers } from '../support/options.js';
 import type { ContractCode } from '../vm/contract-code.js';
 import type { ContractInfo } from '../vm/engine.js';
@@ -59,6 +60,7 @@ export class Chain {
   readonly #network: Network;
   readonly #state: State;
   readonly #timeline: Timeline;
+  readonly #profiler: GasProfiler | undefined;
   readonly #snapshots = new WeakMap<Snapshot, Moment>();
 
   constructor(options?: ChainOptions);
@@ -66,7 +68,9 @@ export class Chain {
   constructor(options: ChainOptions, origin: Origin);
   constructor(options: ChainOptions = {}, origin?: Origin) {
     refuseOthers(options, optionNames.chain, 'a chain');
-    const { height, timestamp, epochHeight = FIRST_BLOCK.epochHeight, blockTime = 1e9 } = options;
+    const { height, timestamp, epochHeight = FIRST_BLOCK.epochHeight, blockTime = 1e9, profiler } = options;
+    if (profiler !== undefined && !isProfiler(profiler)) throw new TypeError(NOT_A_PROFILER);
+    this.#profiler = profiler;
     this.#network = networkOf(options);
     this.#state = new State({ ...FIRST_BLOCK, totalSupply: 0n, inbox: [] }, origin);
     this.#timeline = new Timeline(this.#network, this.#state, BigInt(checkU64(blockTime, 'blockTime')));
@@ -142,7 +146,7 @@ export class Chain {
   view(account: string, method: string, options: ViewOptions = {}): Outcome {
     refuseOthers(options, optionNames.view, 'a view');
     const state = this.#state;
-    const block = { network: this.#network, state, header: state.head, probes: options };
+    const block = { network: this.#network, state, header: state.head, probes: this.#watchers(options) };
     const outcome = view(block, account, this.#existing(account), method, readArguments(options));
     if (outcome === undefined) throw new RangeError(`The account ${account} has no contract`);
     return outcome;
@@ -156,7 +160,7 @@ export class Chain {
   runBlocks(count: number, options: WatchOptions = {}): void {
     refuseOthers(options, optionNames.watch, 'runBlocks');
     const height = checkCount(this.height + checkCount(count, 'The count of blocks'), 'The height');
-    this.#timeline.atomically(() => this.#timeline.runTo(height, options));
+    this.#timeline.atomically(() => this.#timeline.runTo(height, this.#watchers(options)));
   }
 
   /** Rewrites the latest block's height, time or epoch, in either direction. No block runs. */
@@ -235,6 +239,10 @@ export class Chain {
     putAccessKey(this.#network, this.#state, account, readKey(publicKey, 'The public key'), key);
   }
 
+  #watchers({ trace, profiler = this.#profiler }: WatchOptions): WatchOptions {
+    return { trace, profiler };
+  }
+
   #existing(account: string): Account {
     return existingAccount(this.#state, checkAccountId(account, 'The account'));
   }
@@ -275,14 +283,15 @@ export class Chain {
     };
   }
 
-  #send(transaction: Transaction, { wait = true, dryRun = false, trace, profiler }: SendOptions): TransactionResult {
+  #send(transaction: Transaction, options: SendOptions): TransactionResult {
+    const { wait = true, dryRun = false } = options;
     const timeline = this.#timeline;
     if (dryRun && !wait) throw new TypeError('A dry run must wait for its receipts');
     const before = timeline.save();
     let isKept = false;
     try {
       const result = new TransactionResult(timeline.submit(transaction));
-      if (wait) timeline.settle({ trace, profiler });
+      if (wait) timeline.settle(this.#watchers(options));
       isKept = !dryRun;
       return result;
     } finally {

@@ -15,7 +15,7 @@ export interface NetworkOptions extends Omit<EngineOptions, 'path'> {
   /** The least that a `Stake` action may stake. Default: 0. */
   readonly minimumStake?: bigint | number;
   /** The stakes that contracts see. Staking does not add to them. Default: none. */
-  readonly validators?: Readonly<Record<string, bigint>>;
+  readonly validators?: Readonly<Record<string, bigint | number>>;
 }
 
 /** The versions that have each of the runtime's changes. Those of contracts' execution are a schedule's `rules`. */

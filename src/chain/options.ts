@@ -1,3 +1,4 @@
+import type { GasProfiler } from '../support/gas-recorder.js';
 import type { RunOptions } from '../vm/run-options.js';
 import type { ActionInput, Arguments, CallInput } from './inputs.js';
 import type { NetworkOptions } from './network.js';
@@ -13,6 +14,8 @@ export interface BlockSettings {
 export interface ChainOptions extends NetworkOptions, BlockSettings {
   /** The nanoseconds from one block to the next. 0 stops the clock. Default: one second. */
   readonly blockTime?: bigint | number;
+  /** A `Profiler` from `gasworks/profile`, for every call and view that is not given one of its own. */
+  readonly profiler?: GasProfiler;
 }
 
 /** These follow every contract that runs meanwhile, be it for this transaction or another. */
@@ -64,7 +67,7 @@ export const optionNames = {
   watch,
   send,
   block,
-  chain: [...engine, ...network, ...block, 'blockTime'] satisfies (keyof ChainOptions)[],
+  chain: [...engine, ...network, ...block, 'blockTime', 'profiler'] satisfies (keyof ChainOptions)[],
   call: [...send, ...signer, 'args', 'input', 'deposit', 'gas'] satisfies (keyof CallOptions)[],
   view: [...watch, 'args', 'input'] satisfies (keyof ViewOptions)[],
   transaction: [...signer, 'receiver', 'actions'] satisfies (keyof TransactionInput)[],

@@ -7,7 +7,7 @@ import type { ReceiptOutcome } from './runtime/apply-receipt.js';
 import type { TransactionOutcome } from './runtime/transactions.js';
 import { treeLines } from './show-tree.js';
 
-export type Status = 'succeeded' | 'failed' | 'pending';
+export type TransactionStatus = 'succeeded' | 'failed' | 'pending';
 
 /** A receipt, and what has come of it so far. */
 export interface ReceiptResult {
@@ -17,7 +17,7 @@ export interface ReceiptResult {
   readonly receiver: string;
   readonly actions: readonly ChainAction[];
   readonly isRefund: boolean;
-  readonly status: Status;
+  readonly status: TransactionStatus;
   /** That of the block in which it ran. */
   readonly height: number | undefined;
   readonly error: TransactionError | undefined;
@@ -56,7 +56,7 @@ export class TransactionResult {
   }
 
   /** As a node gives it: that of the receipt whose result is the transaction's. Others may have failed. */
-  get status(): Status {
+  get status(): TransactionStatus {
     return this.error !== undefined ? 'failed' : this.#last === undefined ? 'pending' : 'succeeded';
   }
 

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { MIB, fileError, readBytes, readText } from '../node/files.js';
 import { replaceFile } from '../node/replace-file.js';
 import { decodeText } from '../node/text.js';
-import { checkEntries, type SnapshotCheck, type SnapshotMove, type Tolerance } from '../replay/snapshot-check.js';
-import { checkHeading, formatSnapshot, parseSnapshot, type SnapshotEntry } from '../replay/snapshot-text.js';
+import { checkEntries, type GasSnapshotCheck, type GasSnapshotMove, type Tolerance } from '../replay/snapshot-check.js';
+import { checkHeading, formatSnapshot, parseSnapshot, type GasSnapshotEntry } from '../replay/snapshot-text.js';
 import { measureCases } from '../replay/snapshot.js';
 import { InputError, quote, reading } from '../support/input-error.js';
 import { withThousands } from '../support/show.js';
@@ -17,7 +17,7 @@ import { print } from './terminal.js';
 
 const SIZE_LIMIT = 64 * MIB;
 
-type Measure = () => Promise<SnapshotEntry[]>;
+type Measure = () => Promise<GasSnapshotEntry[]>;
 
 /** The snapshot's file is looked at first, so that a mistake in it costs no run. */
 export async function replaySnapshot(
@@ -84,7 +84,7 @@ function parseTolerance(text: string): Tolerance {
   }
 }
 
-function report(result: SnapshotCheck, tolerance: Tolerance): string[] {
+function report(result: GasSnapshotCheck, tolerance: Tolerance): string[] {
   const { passed, moved, tolerated, appeared, vanished, unchanged } = result;
   const allowed = 'percent' in tolerance ? `${tolerance.percent}%` : `${withThousands(tolerance.gas)} gas`;
   const counts = [
@@ -100,7 +100,7 @@ function report(result: SnapshotCheck, tolerance: Tolerance): string[] {
   ]);
 }
 
-function moveLines(moves: readonly SnapshotMove[]): string[] {
+function moveLines(moves: readonly GasSnapshotMove[]): string[] {
   if (moves.length === 0) return [];
   const rows = moves.map(({ call, before, after }) => [
     `  ${call}`,
@@ -110,7 +110,7 @@ function moveLines(moves: readonly SnapshotMove[]): string[] {
   return table([['Moved', 'recorded', 'now', 'change'], ...rows]);
 }
 
-function entryLines(heading: string, entries: readonly SnapshotEntry[]): string[] {
+function entryLines(heading: string, entries: readonly GasSnapshotEntry[]): string[] {
   if (entries.length === 0) return [];
   const rows = entries.map(({ call, gas, failure = '' }) => [`  ${call}`, withThousands(gas), failure]);
   return table([[heading, 'gas'], ...rows]);

@@ -1,3 +1,4 @@
+import { refuseOthers } from '../support/options.js';
 import { markChecked } from './checked-schedule.js';
 import { applyChanges, type Extent } from './custom/apply.js';
 import { check, join } from './custom/check.js';
@@ -22,6 +23,7 @@ export interface ParseScheduleOptions {
  * @throws ScheduleError with every problem of the input.
  */
 export function parseSchedule(json: unknown, options: ParseScheduleOptions = {}): Schedule {
+  refuseOthers(options, ['protocolVersion'], 'parseSchedule');
   const input = unwrap(json);
   const version = input.protocolVersion ?? options.protocolVersion ?? LATEST_PROTOCOL_VERSION;
   return build(scheduleFor(version), input, 'whole');

@@ -2,7 +2,7 @@ import { u64FromBits, type U64 } from '../support/u64.js';
 import { entriesOf, keyOf, type Entry } from './entries.js';
 import type { ExecutorParams } from './params.js';
 
-export interface Finding {
+export interface ParamFinding {
   readonly rule: 'duplicate' | 'range' | 'nativeStack' | 'timeoutOrder';
   /** Such as `MaxMemoryPages`, or `PvfExecTimeout.Backing` for one that has kinds. */
   readonly param: string;
@@ -15,8 +15,8 @@ export interface Finding {
 export interface Soundness {
   /** There are no problems, though there may be warnings. */
   readonly sound: boolean;
-  readonly problems: readonly Finding[];
-  readonly warnings: readonly Finding[];
+  readonly problems: readonly ParamFinding[];
+  readonly warnings: readonly ParamFinding[];
 }
 
 const MIB = 2n ** 20n;
@@ -74,7 +74,7 @@ export function settingOf(entries: readonly Entry[], key: keyof typeof defaults)
   return { key, value: given ?? defaults[key], isDefault: given === undefined };
 }
 
-function duplicates(entries: readonly Entry[]): Finding[] {
+function duplicates(entries: readonly Entry[]): ParamFinding[] {
   return [...new Set(entries.map(keyOf))].flatMap((key) => {
     const copies = entries.filter((entry) => keyOf(entry) === key);
     if (copies.length === 1) return [];
@@ -84,7 +84,7 @@ function duplicates(entries: readonly Entry[]): Finding[] {
   });
 }
 
-function outOfRange({ variant: { name }, value }: Entry): Finding[] {
+function outOfRange({ variant: { name }, value }: Entry): ParamFinding[] {
   const range = ranges[name];
   if (range === undefined || value === undefined) return [];
   const [min, max] = range;
@@ -92,7 +92,7 @@ function outOfRange({ variant: { name }, value }: Entry): Finding[] {
   return [finding('range', name, value, value < min ? min : max, `${name} is ${value}, but must be ${min} to ${max}`)];
 }
 
-function smallNativeStack(logical: Setting, native: Setting): Finding[] {
+function smallNativeStack(logical: Setting, native: Setting): ParamFinding[] {
   const bound = NATIVE_RATIO.min * logical.value;
   if (native.value >= bound) return [];
   const message = `${state(native)}, but must be at least ${bound}: ${NATIVE_RATIO.min} times ${mention(logical)}`;
@@ -100,14 +100,14 @@ function smallNativeStack(logical: Setting, native: Setting): Finding[] {
 }
 
 /** Only a warning, and only with both given, since Polkadot's own defaults are 4,096 times apart. */
-function largeNativeStack(logical: Setting, native: Setting): Finding[] {
+function largeNativeStack(logical: Setting, native: Setting): ParamFinding[] {
   const bound = NATIVE_RATIO.usualMax * logical.value;
   if (logical.isDefault || native.isDefault || native.value <= bound) return [];
   const message = `${state(native)}, which is more than ${bound}: ${NATIVE_RATIO.usualMax} times ${mention(logical)}`;
   return [finding('nativeStack', native.key, native.value, bound, message)];
 }
 
-function misordered(strict: Setting, lenient: Setting): Finding[] {
+function misordered(strict: Setting, lenient: Setting): ParamFinding[] {
   if (lenient.value > strict.value) return [];
   const message = `${state(lenient)}, but must be above ${mention(strict)}`;
   return [finding('timeoutOrder', lenient.key, lenient.value, strict.value, message)];
@@ -121,6 +121,12 @@ function mention({ key, value, isDefault }: Setting): string {
   return `${key} (${value}${isDefault ? ' by default' : ''})`;
 }
 
-function finding(rule: Finding['rule'], param: string, value: bigint, bound: bigint, message: string): Finding {
+function finding(
+  rule: ParamFinding['rule'],
+  param: string,
+  value: bigint,
+  bound: bigint,
+  message: string,
+): ParamFinding {
   return { rule, param, value: u64FromBits(value), bound: u64FromBits(bound), message };
 }

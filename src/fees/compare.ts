@@ -1,11 +1,19 @@
 import type { Schedule } from '../costs/schedule.js';
 import { chooseSchedule } from '../logic/schedule-choice.js';
 import { parseAnalysisCase } from '../replay/analysis-case.js';
-import { forEachCase, placeCases, type CaseOptions, type Cases, type PlacedCase } from '../replay/cases.js';
+import {
+  CASE_OPTIONS,
+  forEachCase,
+  placeCases,
+  type CaseOptions,
+  type Cases,
+  type PlacedCase,
+} from '../replay/cases.js';
 import { parseNearCase } from '../replay/near-case.js';
 import type { NearSetup } from '../replay/near-run.js';
 import { kindOf, loadCode } from '../replay/replay.js';
 import { InputError } from '../support/input-error.js';
+import { refuseOthers } from '../support/options.js';
 import { Engine } from '../vm/engine.js';
 import { compareCase, type CallComparison } from './compare-case.js';
 
@@ -48,6 +56,7 @@ export async function compareSchedules(
   cases: Cases,
   options: CompareOptions = {},
 ): Promise<Comparison> {
+  refuseOthers(options, [...CASE_OPTIONS, 'maxRepeat'], 'compareSchedules');
   const { engine = new Engine() } = options;
   const setupFor = (given: Schedule): NearSetup => {
     // Left undefined, it would pass for the latest.

@@ -1,7 +1,12 @@
 export type { CaseOptions, Cases } from '../replay/cases.js';
-export { takeSnapshot, type SnapshotOptions } from '../replay/snapshot.js';
-export { checkSnapshot, type SnapshotCheck, type SnapshotMove, type Tolerance } from '../replay/snapshot-check.js';
-export type { SnapshotEntry } from '../replay/snapshot-text.js';
+export { takeGasSnapshot, type GasSnapshotOptions } from '../replay/snapshot.js';
+export {
+  checkGasSnapshot,
+  type GasSnapshotCheck,
+  type GasSnapshotMove,
+  type Tolerance,
+} from '../replay/snapshot-check.js';
+export type { GasSnapshotEntry } from '../replay/snapshot-text.js';
 export * from './calibration/index.js';
 export { compareSchedules, type CompareOptions, type Comparison, type CostChange, type GasChange } from './compare.js';
 export type { CallComparison, CallSummary } from './compare-case.js';

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../support/awaitable.js';
 import { InputError, quote } from '../support/input-error.js';
 import { nearMiss } from '../support/near-miss.js';
+import { refuseOthers } from '../support/options.js';
 import type { EngineOptions } from '../vm/engine.js';
 import type { Case, ChainName, Generator, Invariant } from './generator.js';
 import { registry } from './registry.js';
@@ -63,8 +64,8 @@ const OPTION_NAMES = Object.keys({
 } satisfies Record<keyof FuzzOptions, true>);
 
 export function checkOptions(options: FuzzOptions): void {
+  refuseOthers(options, OPTION_NAMES, 'the fuzzer');
   const { chain = 'near', seed, runs, seconds, shard, maxFindings, invariants = [] } = options;
-  checkNames(Object.keys(options), OPTION_NAMES, 'an option of the fuzzer');
   checkNames([chain], Object.keys(registry), 'a chain');
   if (seed !== undefined) checkWhole('the seed', seed, 0, 2 ** 32 - 1);
   if (runs !== undefined) checkWhole('the number of runs', runs, 1);

@@ -1,3 +1,4 @@
+import { refuseOthers } from '../support/options.js';
 import { ByteMap } from './byte-map.js';
 import { checkAccountId, checkData, checkU128 } from './checks.js';
 import type { External } from './external.js';
@@ -10,8 +11,11 @@ export interface InMemoryExternalOptions {
   /** The first keys and values, which are copied. */
   readonly entries?: Iterable<readonly [key: Data, value: Data]>;
   /** Each validator's stake, in yoctoNEAR. */
-  readonly validators?: Readonly<Record<string, bigint>> | Iterable<readonly [account: string, stake: bigint]>;
+  readonly validators?:
+    Readonly<Record<string, bigint | number>> | Iterable<readonly [account: string, stake: bigint | number]>;
 }
+
+const OPTION_NAMES = ['entries', 'validators'] satisfies (keyof InMemoryExternalOptions)[];
 
 interface OpenCall {
   /** The length of the journal when the call began. */
@@ -32,7 +36,9 @@ export class InMemoryExternal implements External {
   /** Stands in for a call when a `VMLogic` is driven by hand. */
   readonly #noCall: OpenCall = { mark: 0, yields: undefined };
 
-  constructor({ entries = [], validators = [] }: InMemoryExternalOptions = {}) {
+  constructor(options: InMemoryExternalOptions = {}) {
+    refuseOthers(options, OPTION_NAMES, 'an InMemoryExternal');
+    const { entries = [], validators = [] } = options;
     for (const [key, value] of entries) {
       this.#storage.set(new Uint8Array(checkData(key, 'A key')), new Uint8Array(checkData(value, 'A value')));
     }

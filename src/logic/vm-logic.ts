@@ -4,6 +4,7 @@ import { HostError } from '../costs/host-error.js';
 import type { ActionCostName } from '../costs/names.js';
 import { type Cryptography, defaultCryptography } from '../crypto/backend.js';
 import { settled } from '../support/awaitable.js';
+import { optionHelp, refuseOthers } from '../support/options.js';
 import { checkU64, describe, isBytes } from './checks.js';
 import { type CallContext, fillContext } from './context.js';
 import type { External } from './external.js';
@@ -31,6 +32,31 @@ export interface VMLogicOptions extends ScheduleChoice, HostTableOptions {
   readonly trace?: Tracer;
 }
 
+const OPTION_NAMES = [
+  'memory',
+  'external',
+  'context',
+  'cryptography',
+  'codeHash',
+  'trace',
+  'schedule',
+  'protocolVersion',
+  'hostFunctions',
+  'removeHostFunctions',
+] satisfies (keyof VMLogicOptions)[];
+
+const CONTEXT_NAMES = Object.keys(fillContext({}, undefined));
+/** An engine's options for a call serve as its context, so those few others pass too. */
+const IN_CONTEXT = new Set([...CONTEXT_NAMES, 'external', 'trace', 'profiler', 'schedule', 'protocolVersion']);
+
+function checkNames(options: VMLogicOptions): void {
+  refuseOthers(options, OPTION_NAMES, 'a VMLogic');
+  for (const name in options.context) {
+    if (!IN_CONTEXT.has(name))
+      throw new TypeError(`${JSON.stringify(name)} is not an option of a context; ${optionHelp(name, CONTEXT_NAMES)}`);
+  }
+}
+
 const NO_MEMORY = new ByteArrayMemory(new Uint8Array(0));
 
 export interface VMLogic extends HostMethods {}
@@ -50,6 +76,7 @@ export class VMLogic {
   private readonly tracer: Tracer | undefined;
 
   constructor(options: VMLogicOptions = {}) {
+    checkNames(options);
     this.call = new HostCall(
       chooseMemory(options),
       chooseExternal(options),

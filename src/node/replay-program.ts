@@ -3,6 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Case } from '../fuzz/generator.js';
 import type { Peer } from '../fuzz/options.js';
 import { InputError, quote } from '../support/input-error.js';
+import { refuseOthers } from '../support/options.js';
 
 export interface ReplayProgramOptions {
   /** How long the program may take over one case. Default: 60. */
@@ -29,7 +30,9 @@ export class ReplayProgram implements Peer {
   #timer: NodeJS.Timeout | undefined;
   #hasAnswered = false;
 
-  constructor(command: string, { timeoutSeconds = 60 }: ReplayProgramOptions = {}) {
+  constructor(command: string, options: ReplayProgramOptions = {}) {
+    refuseOthers(options, ['timeoutSeconds'], 'a ReplayProgram');
+    const { timeoutSeconds = 60 } = options;
     if (command.trim() === '') throw new InputError('the command to compare with is empty');
     this.#command = command;
     this.#timeoutSeconds = timeoutSeconds;

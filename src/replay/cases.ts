@@ -19,6 +19,8 @@ export interface CaseOptions {
   readonly onProgress?: (progress: { readonly done: number; readonly place: string }) => void;
 }
 
+export const CASE_OPTIONS = ['engine', 'readFile', 'assembleWat', 'onProgress'] satisfies (keyof CaseOptions)[];
+
 export interface PlacedCase<Given = unknown> {
   /** Such as "token.jsonl:3". */
   readonly place: string;

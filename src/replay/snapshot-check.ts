@@ -1,26 +1,27 @@
 import { reading } from '../support/input-error.js';
-import { parseSnapshot, type SnapshotEntry } from './snapshot-text.js';
+import { refuseOthers } from '../support/options.js';
+import { parseSnapshot, type GasSnapshotEntry } from './snapshot-text.js';
 
 /** How far a call's gas may move, up or down: a share of its recorded gas, or an amount. */
 export type Tolerance = { readonly percent: number } | { readonly gas: bigint | number };
 
-export interface SnapshotMove {
+export interface GasSnapshotMove {
   readonly call: string;
-  readonly before: Omit<SnapshotEntry, 'call'>;
-  readonly after: Omit<SnapshotEntry, 'call'>;
+  readonly before: Omit<GasSnapshotEntry, 'call'>;
+  readonly after: Omit<GasSnapshotEntry, 'call'>;
   /** In gas. Negative if the call is cheaper now. */
   readonly change: bigint;
 }
 
-export interface SnapshotCheck {
+export interface GasSnapshotCheck {
   /** True if nothing moved, appeared or vanished. */
   readonly passed: boolean;
   /** Past the tolerance, or with another failure or none. The largest change is first. */
-  readonly moved: SnapshotMove[];
+  readonly moved: GasSnapshotMove[];
   /** Changed, but within the tolerance. */
-  readonly tolerated: SnapshotMove[];
-  readonly appeared: SnapshotEntry[];
-  readonly vanished: SnapshotEntry[];
+  readonly tolerated: GasSnapshotMove[];
+  readonly appeared: GasSnapshotEntry[];
+  readonly vanished: GasSnapshotEntry[];
   readonly unchanged: number;
 }
 
@@ -28,23 +29,24 @@ export interface SnapshotCheck {
 const PERCENT_SCALE = 1e9;
 
 /** Compares the texts of two snapshots. */
-export function checkSnapshot(
+export function checkGasSnapshot(
   recorded: string,
   current: string,
-  { tolerance }: { readonly tolerance?: Tolerance } = {},
-): SnapshotCheck {
+  options: { readonly tolerance?: Tolerance } = {},
+): GasSnapshotCheck {
+  refuseOthers(options, ['tolerance'], 'checkGasSnapshot');
   const before = reading('the recorded snapshot', () => parseSnapshot(recorded));
   const after = reading('the current snapshot', () => parseSnapshot(current));
-  return checkEntries(before, [...after.values()], tolerance);
+  return checkEntries(before, [...after.values()], options.tolerance);
 }
 
 export function checkEntries(
-  recorded: ReadonlyMap<string, SnapshotEntry>,
-  current: readonly SnapshotEntry[],
+  recorded: ReadonlyMap<string, GasSnapshotEntry>,
+  current: readonly GasSnapshotEntry[],
   tolerance: Tolerance = { gas: 0n },
-): SnapshotCheck {
+): GasSnapshotCheck {
   const allowanceFor = allowance(tolerance);
-  const [moved, tolerated]: [SnapshotMove[], SnapshotMove[]] = [[], []];
+  const [moved, tolerated]: [GasSnapshotMove[], GasSnapshotMove[]] = [[], []];
   let unchanged = 0;
   for (const { call, ...after } of current) {
     if (!recorded.has(call)) continue;
@@ -75,6 +77,6 @@ function allowance(tolerance: Tolerance): (recordedGas: bigint) => bigint {
   throw new RangeError('tolerance must be { percent } or { gas }, with a figure of at least 0 and gas a whole number');
 }
 
-function sizeOf({ change }: SnapshotMove): bigint {
+function sizeOf({ change }: GasSnapshotMove): bigint {
   return change < 0n ? -change : change;
 }

@@ -2,7 +2,7 @@
 //   "token/transfer" ft_transfer#2 1210000000000 GuestPanic
 import { InputError, quote } from '../support/input-error.js';
 
-export interface SnapshotEntry {
+export interface GasSnapshotEntry {
   /** The case and the call, as the file spells them. No two entries share it. */
   readonly call: string;
   readonly gas: bigint;
@@ -26,7 +26,7 @@ export function callLabel([caseName, caseNumber]: Numbered, [method, callNumber]
   return `${quoted(caseName)}${suffix(caseNumber)} ${call}${suffix(callNumber)}`;
 }
 
-export function formatSnapshot(entries: readonly SnapshotEntry[]): string {
+export function formatSnapshot(entries: readonly GasSnapshotEntry[]): string {
   const lines = entries.map(({ call, gas, failure }) => `${call} ${gas}${failure ? ` ${failure}` : ''}\n`);
   return `${OPENING}\n${lines.join('')}`;
 }
@@ -40,9 +40,9 @@ export function checkHeading(text: string): void {
   }
 }
 
-export function parseSnapshot(text: string): Map<string, SnapshotEntry> {
+export function parseSnapshot(text: string): Map<string, GasSnapshotEntry> {
   checkHeading(text);
-  const entries = new Map<string, SnapshotEntry>();
+  const entries = new Map<string, GasSnapshotEntry>();
   for (const [index, untrimmed] of text.split(/\r\n?|\n/).entries()) {
     const line = untrimmed.trim();
     if (line === '' || line.startsWith('#')) continue;
@@ -57,7 +57,7 @@ export function parseSnapshot(text: string): Map<string, SnapshotEntry> {
   return entries;
 }
 
-function parseEntry(line: string): SnapshotEntry | undefined {
+function parseEntry(line: string): GasSnapshotEntry | undefined {
   const match = ENTRY.exec(line);
   if (!match) return undefined;
   const [, caseName = '', caseNumber = '1', method = '', callNumber = '1', gas = '', failure] = match;

@@ -1,18 +1,19 @@
 import type { Schedule } from '../costs/schedule.js';
 import { InputError } from '../support/input-error.js';
+import { refuseOthers } from '../support/options.js';
 import { Engine } from '../vm/engine.js';
-import { forEachCase, placeCases, type CaseOptions, type Cases, type PlacedCase } from './cases.js';
+import { CASE_OPTIONS, forEachCase, placeCases, type CaseOptions, type Cases, type PlacedCase } from './cases.js';
 import type { JsonObject } from './near-reply.js';
 import type { NearSetup } from './near-run.js';
 import { answer, kindOf } from './replay.js';
-import { callLabel, formatSnapshot, type SnapshotEntry } from './snapshot-text.js';
+import { callLabel, formatSnapshot, type GasSnapshotEntry } from './snapshot-text.js';
 
-export interface SnapshotOptions extends CaseOptions {
+export interface GasSnapshotOptions extends CaseOptions {
   /** For every NEAR case. Default: that of each case's protocol version. */
   readonly schedule?: Schedule;
 }
 
-interface MeasuredCall extends Omit<SnapshotEntry, 'call'> {
+interface MeasuredCall extends Omit<GasSnapshotEntry, 'call'> {
   readonly name: string;
 }
 
@@ -28,7 +29,8 @@ interface GearBlock {
 }
 
 /** Runs NEAR and Gear cases, and returns the text of a file that holds each call's gas. */
-export async function takeSnapshot(cases: Cases, options: SnapshotOptions = {}): Promise<string> {
+export async function takeGasSnapshot(cases: Cases, options: GasSnapshotOptions = {}): Promise<string> {
+  refuseOthers(options, [...CASE_OPTIONS, 'schedule'], 'takeGasSnapshot');
   const { engine = new Engine(), schedule, onProgress } = options;
   const setup = { engine, scheduleAt: schedule && (() => schedule) };
   return formatSnapshot(await measureCases(placeCases(cases, options), setup, onProgress));
@@ -39,7 +41,7 @@ export async function measureCases(
   cases: AsyncIterable<PlacedCase>,
   setup: NearSetup,
   onProgress: CaseOptions['onProgress'],
-): Promise<SnapshotEntry[]> {
+): Promise<GasSnapshotEntry[]> {
   const measured: MeasuredCase[] = [];
   await forEachCase(cases, onProgress, async (json, { source }) => {
     const reply = await answer(json, { ...setup, source });

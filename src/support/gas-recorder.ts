@@ -10,14 +10,17 @@ export interface CallHeading {
   readonly message?: string;
 }
 
-/** Follows one call's stack. */
+/** Follows one call's stack. Only the engines use it. */
 export interface GasRecorder {
-  /** Gives the name behind each index that `enterFunction` will get. */
+  /** @internal Gives the name behind each index that `enterFunction` will get. */
   nameFunctions(names: readonly string[]): void;
+  /** @internal */
   enterFunction(index: number, burnt: number): void;
+  /** @internal */
   enter(kind: 'host' | 'fee', name: string, burnt: number): void;
+  /** @internal */
   leave(burnt: number): void;
-  /** The frames that were never left are the stack of the failure, if there is one. */
+  /** @internal The frames that were never left are the stack of the failure, if there is one. */
   end(burnt: number, failure: string | undefined): void;
 }
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { checkSnapshot } from '../../src/replay/snapshot-check.js';
+import { checkGasSnapshot } from '../../src/replay/snapshot-check.js';
 import { callLabel, formatSnapshot, parseSnapshot } from '../../src/replay/snapshot-text.js';
-import { takeSnapshot } from '../../src/replay/snapshot.js';
+import { takeGasSnapshot } from '../../src/replay/snapshot.js';
 import { source } from './recorded-cases.js';
 
 const HEADING = '# gasworks gas snapshot, format 1\n';
@@ -17,22 +17,22 @@ const caseOf = (name, body, ...methods) => ({
 describe('a gas snapshot', () => {
   it('has a sorted line for each call', async () => {
     assert.equal(
-      await takeSnapshot([caseOf('b', '', 'main', 'a b', 'main'), caseOf('B', '', 'main')], source),
+      await takeGasSnapshot([caseOf('b', '', 'main', 'a b', 'main'), caseOf('B', '', 'main')], source),
       snapshotOf('"B" main 79064041', '"b" "a b" 0 MethodNotFound', '"b" main 79064041', '"b" main#2 79064041\n'),
     );
   });
 
   it('keeps cases that share a name apart, in whatever order they come', async () => {
     const cases = ['', 'nop', 'unreachable'].map((body) => caseOf('same', body, 'main'));
-    const text = await takeSnapshot(cases, source);
+    const text = await takeGasSnapshot(cases, source);
     assert.deepEqual([...parseSnapshot(text).keys()], ['"same" main', '"same"#2 main', '"same"#3 main']);
-    assert.equal(await takeSnapshot(cases.toReversed(), source), text);
+    assert.equal(await takeGasSnapshot(cases.toReversed(), source), text);
   });
 
   it('holds the gas that gtest burns in a Gear case', async () => {
     const folder = new URL('../cases/gear/', import.meta.url);
     const [line] = readFileSync(new URL('programs.jsonl', folder), 'utf8').split('\n');
-    const text = await takeSnapshot(line, { readFile: (path) => readFileSync(new URL(path, folder)) });
+    const text = await takeGasSnapshot(line, { readFile: (path) => readFileSync(new URL(path, folder)) });
     const burnt = JSON.parse(line)
       .expected.filter(({ blocks }) => blocks)
       .map(({ blocks }) => blocks.flatMap(({ gasBurned }) => Object.values(gasBurned)))
@@ -65,9 +65,9 @@ describe('a gas snapshot', () => {
   });
 });
 
-describe('checkSnapshot', () => {
+describe('checkGasSnapshot', () => {
   const passes = (now, tolerance) =>
-    checkSnapshot(snapshotOf('"a" m 1000'), snapshotOf(`"a" m ${now}`), { tolerance }).passed;
+    checkGasSnapshot(snapshotOf('"a" m 1000'), snapshotOf(`"a" m ${now}`), { tolerance }).passed;
 
   it('allows exactly the tolerance, up and down', () => {
     for (const tolerance of [{ percent: 0.7 }, { gas: 7 }, { gas: 7n }]) {
@@ -85,7 +85,7 @@ describe('checkSnapshot', () => {
 
   it('tells what moved, appeared and vanished', () => {
     const recorded = snapshotOf('"a" m 5', '"b" m 5', '"c" m 5');
-    assert.deepEqual(checkSnapshot(recorded, snapshotOf('"a" m 5', '"b" m 3', '"d" m 1')), {
+    assert.deepEqual(checkGasSnapshot(recorded, snapshotOf('"a" m 5', '"b" m 3', '"d" m 1')), {
       passed: false,
       moved: [{ call: '"b" m', before: { gas: 5n }, after: { gas: 3n }, change: -2n }],
       tolerated: [],

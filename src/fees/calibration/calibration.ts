@@ -3,7 +3,7 @@ import { chooseSchedule } from '../../logic/schedule-choice.js';
 import { scheduleToJson } from '../schedule-json.js';
 import { fitSubject } from './fit.js';
 import { measureTimings } from './measure.js';
-import { safetyOf, type CalibrateOptions, type FitOptions } from './options.js';
+import { checkOptionNames, safetyOf, type CalibrateOptions, type FitOptions } from './options.js';
 import { attribute, proposeFees, withFees, type ProposedFee, type RankedFit } from './proposal.js';
 import type { Timings } from './timings.js';
 
@@ -32,6 +32,7 @@ export async function calibrate(options: CalibrateOptions = {}): Promise<Calibra
 /** Reads no clock. Give the schedule under which the timings were measured. */
 export function fitTimings(timings: Timings, options: FitOptions = {}): Calibration {
   if (timings?.format !== 1) throw new TypeError('timings must be what measureTimings returns, in format 1');
+  checkOptionNames(options);
   const [schedule, safety] = [chooseSchedule(options), safetyOf(options)];
   const fits = timings.subjects
     .flatMap((subject) =>

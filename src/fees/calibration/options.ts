@@ -6,6 +6,7 @@ import type { ScheduleChoice } from '../../logic/schedule-choice.js';
 import type { Awaitable } from '../../support/awaitable.js';
 import { isJsonObject } from '../../support/json.js';
 import { nearMiss } from '../../support/near-miss.js';
+import { refuseOthers } from '../../support/options.js';
 import type { Sample } from './samples.js';
 
 export interface CalibrationProgress {
@@ -36,6 +37,26 @@ export interface FitOptions extends ScheduleChoice {
 
 export type CalibrateOptions = MeasureOptions & FitOptions;
 
+const OPTION_NAMES = [
+  'schedule',
+  'protocolVersion',
+  'hostFunctions',
+  'removeHostFunctions',
+  'cryptography',
+  'external',
+  'runAsync',
+  'samples',
+  'only',
+  'rounds',
+  'onProgress',
+  'safety',
+] satisfies (keyof CalibrateOptions)[];
+
+/** Measuring and fitting each take the other's options too, so that one object can serve both. */
+export function checkOptionNames(options: CalibrateOptions): void {
+  refuseOthers(options, OPTION_NAMES, 'a calibration');
+}
+
 export const LEAST_ROUNDS = 5;
 
 export function roundsOf({ rounds = 45 }: MeasureOptions): number {
@@ -56,7 +77,9 @@ export function checkNames(option: string, names: readonly string[], known: read
   throw new RangeError(`${option}: there is no host function ${JSON.stringify(unknown)} under this schedule${help}`);
 }
 
-export function checkMeasureOptions({ external, only, samples = {} }: MeasureOptions): void {
+export function checkMeasureOptions(options: MeasureOptions): void {
+  checkOptionNames(options);
+  const { external, only, samples = {} } = options;
   if (external !== undefined && typeof external !== 'function')
     throw new TypeError(`external must be a function that makes an External, not ${describe(external)}`);
   if (only !== undefined && (!Array.isArray(only) || only.length === 0))

@@ -1,4 +1,5 @@
 // How the terminal and the page both put a fit into words.
+import { withThousands } from '../../support/show.js';
 import type { Calibration } from './calibration.js';
 import { GAS_PER_NANOSECOND, type Fit } from './fit.js';
 import type { ProposedFee, RankedFit } from './proposal.js';
@@ -45,9 +46,7 @@ export function attribution(fit: RankedFit): string {
 }
 
 export function change({ from, to }: ProposedFee): [from: string, to: string] {
-  return from === null
-    ? ['custom cost', 'change in code']
-    : [from.toLocaleString('en-US'), to!.toLocaleString('en-US')];
+  return from === null ? ['custom cost', 'change in code'] : [withThousands(from), withThousands(to!)];
 }
 
 export const SUMS_NOTE =
