@@ -14,6 +14,13 @@ const TOKENS: Measure = {
   example: '1.5 NEAR',
 };
 
+/** The most that this takes leaves the sender of `gear run` enough for millions of messages. */
+const VALUE: Measure = {
+  units: { units: 0, VARA: 12 },
+  bits: 100n,
+  example: '1.5 VARA',
+};
+
 const GAS: Measure = {
   units: { gas: 0, Kgas: 3, Mgas: 6, Ggas: 9, Tgas: 12, Pgas: 15 },
   bits: 64n,
@@ -23,6 +30,11 @@ const GAS: Measure = {
 /** "1.5 NEAR" in yoctoNEAR. */
 export function parseTokens(text: string): bigint {
   return parseAmount(text, TOKENS);
+}
+
+/** "1.5 VARA" in Gear's smallest unit. */
+export function parseValue(text: string): bigint {
+  return parseAmount(text, VALUE);
 }
 
 /** "30 Tgas" in gas. */

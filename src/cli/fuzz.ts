@@ -8,6 +8,7 @@ import type { Finding } from '../fuzz/runner.js';
 import { fileError } from '../node/files.js';
 import { runPlan } from '../node/fuzz-pool.js';
 import { InputError, quote } from '../support/input-error.js';
+import { withThousands } from '../support/show.js';
 import { ExitCode } from './exit-code.js';
 import { print } from './terminal.js';
 
@@ -91,7 +92,7 @@ function progressLine(): FuzzOptions['onProgress'] {
     const elapsed = performance.now() - started;
     if (elapsed - shown < 100) return;
     shown = elapsed;
-    const rate = Math.round((runs / elapsed) * 1000).toLocaleString('en-US');
+    const rate = withThousands(Math.round((runs / elapsed) * 1000));
     process.stderr.write(`\r\x1b[K${counted(runs, 'run')}, ${rate} a second, ${counted(findings, 'finding')}`);
   };
 }
@@ -109,7 +110,7 @@ function reportLines(report: FuzzReport, files: readonly string[]): string[] {
   const { seed, runs, runsByGenerator, seconds, findings, coverage } = report;
   const shares = Object.entries(runsByGenerator)
     .sort()
-    .map(([name, count]) => `${name} ${count.toLocaleString('en-US')}`);
+    .map(([name, count]) => `${name} ${withThousands(count)}`);
   return [
     ...coverageLines(coverage),
     ...findings.flatMap((finding, index) => findingLines(finding, files[index]!)),
@@ -165,5 +166,5 @@ function wrapped(heading: string, items: readonly string[]): string[] {
 }
 
 function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withThousands(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

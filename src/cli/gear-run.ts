@@ -11,7 +11,7 @@ import type { GasProfiler } from '../support/gas-recorder.js';
 import { InputError, reading } from '../support/input-error.js';
 import { parseUnsigned } from '../support/parse.js';
 import { withThousands } from '../support/show.js';
-import { parseGas } from './amounts.js';
+import { parseGas, parseValue } from './amounts.js';
 import { ExitCode } from './exit-code.js';
 import { placed, readMetadata, readPayload, type PayloadFormat } from './gear-payloads.js';
 import { reportJson, reportLines, type StateRead } from './gear-report.js';
@@ -32,8 +32,7 @@ export interface GearRunOptions {
   readonly json?: boolean;
 }
 
-/** The most that `--value` takes leaves the sender enough for millions of messages. */
-const [BALANCE, VALUE_BITS] = [2n ** 126n, 100];
+const BALANCE = 2n ** 126n;
 const PROGRAM_NAME = 'program';
 const MAX_STACKS = 5;
 
@@ -105,7 +104,7 @@ function settingsOf({ from = 'alice', gas = String(MAX_GAS_LIMIT), value = '0', 
   return {
     from: reading('--from', () => actorId(from)),
     gas: limit,
-    value: reading('--value', () => parseUnsigned(value, VALUE_BITS)),
+    value: reading('--value', () => parseValue(value)),
     blocks: Number(reading('--blocks', () => parseUnsigned(blocks, 32))),
   };
 }

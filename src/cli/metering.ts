@@ -19,7 +19,7 @@ export interface AnalyzeOptions {
 
 export interface InstrumentOptions {
   readonly costs?: string;
-  readonly output: string;
+  readonly out: string;
   readonly importEnv: string;
 }
 
@@ -44,11 +44,11 @@ export async function analyze(file: string, { costs, json }: AnalyzeOptions): Pr
   return ExitCode.success;
 }
 
-export async function instrument(file: string, { costs, output, importEnv }: InstrumentOptions): Promise<ExitCode> {
+export async function instrument(file: string, { costs, out, importEnv }: InstrumentOptions): Promise<ExitCode> {
   const { module, outcome } = await analyzeFile(file, costs);
   const instrumented = outcome.instrument(importEnv, module.bytes);
-  await writeFile(output, instrumented).catch((error) => Promise.reject(fileError(output, error)));
-  await print([`${output}: ${instrumented.length} bytes, from ${module.bytes.length}`]);
+  await writeFile(out, instrumented).catch((error) => Promise.reject(fileError(out, error)));
+  await print([`${out}: ${instrumented.length} bytes, from ${module.bytes.length}`]);
   return ExitCode.success;
 }
 

@@ -1,7 +1,5 @@
 // Joins the commands in grammar/. A command's code is imported only when it runs, to keep every start quick.
-import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
-import { InputError } from '../support/input-error.js';
+import { newProgram, packageVersion } from './executable.js';
 import { ExitCode } from './exit-code.js';
 import { addCall } from './grammar/call.js';
 import { addFees } from './grammar/fees.js';
@@ -23,28 +21,14 @@ Exit status:
 export async function runProgram(argv: readonly string[]): Promise<ExitCode> {
   let exitCode: ExitCode = ExitCode.success;
 
-  const program = new Command('gasworks')
+  const program = newProgram('gasworks')
     .description("Run unmodified NEAR contracts and Gear programs with the chain's exact gas.")
     .version(packageVersion())
-    .addHelpText('afterAll', EXIT_CODES)
-    .configureOutput({ outputError: () => {} })
-    .exitOverride();
+    .addHelpText('afterAll', EXIT_CODES);
 
   for (const add of [addCall, addNode, addReplay, addFees, addFuzz, addMetering, addParams, addGear, addPlayground])
     add(program, (code) => (exitCode = code));
 
-  try {
-    await program.parseAsync(argv, { from: 'user' });
-    return exitCode;
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return ExitCode.success;
-    // With no command, or help on an unknown one, commander has already shown the usage.
-    if (error.code === 'commander.help') return ExitCode.badInput;
-    throw new InputError(error.message.replace(/^error: /, '').replace('\n(Did you', ' (did you'));
-  }
-}
-
-function packageVersion(): string {
-  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+  await program.parseAsync(argv, { from: 'user' });
+  return exitCode;
 }

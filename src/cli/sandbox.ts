@@ -1,28 +1,23 @@
 #!/usr/bin/env node
 // gasworks-sandbox: near-sandbox's command line, for the test libraries that start that binary.
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { Command, CommanderError, Option } from 'commander';
+import { Option } from 'commander';
 import '../node/crypto/install.js';
 import { parseAccountId, parseProtocolVersion } from '../replay/near-values.js';
 import type { DumpOptions } from '../sandbox/home/dump.js';
 import type { InitOptions } from '../sandbox/home/init.js';
-import { InputError, reading } from '../support/input-error.js';
-import { ExitCode } from './exit-code.js';
+import { reading } from '../support/input-error.js';
+import { execute, newProgram, packageVersion } from './executable.js';
 import { addServerOptions } from './grammar/node.js';
 import type { ServeOptions } from './sandbox-serve.js';
-import { complain, describeFault, printAside } from './terminal.js';
+import { printAside } from './terminal.js';
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-
-const program = new Command('gasworks-sandbox')
+const program = newProgram('gasworks-sandbox')
   .description('Stands in for near-sandbox. Point NEAR_SANDBOX_BIN_PATH at it, or see `gasworks node`.')
-  .version(`gasworks-sandbox ${version}`)
+  .version(`gasworks-sandbox ${packageVersion()}`)
   .option('--home <DIR>', "the chain's folder (default: NEAR_HOME, or else .near in your home folder)")
-  .option('--unsafe-fast-startup', 'has no effect')
-  .configureOutput({ outputError: () => {} })
-  .exitOverride();
+  .option('--unsafe-fast-startup', 'has no effect');
 
 const folder = (): string => program.opts().home ?? (process.env.NEAR_HOME || join(homedir(), '.near'));
 
@@ -75,14 +70,4 @@ program
     dumpState(await readHome(folder()), options);
   });
 
-// A client may close our pipes, and the server must outlive that.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-program.parseAsync().catch(async (error: unknown) => {
-  const isUsage = error instanceof CommanderError;
-  if (isUsage && error.exitCode === 0) return;
-  const isBadInput = isUsage || error instanceof InputError;
-  process.exitCode = isBadInput ? ExitCode.badInput : ExitCode.engineFault;
-  if (isUsage && error.code === 'commander.help') return;
-  await complain(isBadInput ? error.message.replace(/^error: /, '').replace('\n', ' ') : describeFault(error));
-});
+await execute(() => program.parseAsync());

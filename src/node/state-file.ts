@@ -4,6 +4,7 @@ import { InputError, quote, reading, withPlace } from '../support/input-error.js
 import { isJsonObject, parseJson } from '../support/json.js';
 import { parseHex, parseUnsigned } from '../support/parse.js';
 import { MIB, SIZE_LIMITS, fileError, readBytes } from './files.js';
+import { toHex } from './hex.js';
 import { replaceFile } from './replace-file.js';
 import { decodeText } from './text.js';
 
@@ -94,8 +95,4 @@ function formatState({ balance, storageUsage, storage }: AccountState): Uint8Arr
     throw new InputError(`the file would be larger than the limit of ${SIZE_LIMITS.state / MIB} MiB`);
   }
   return Buffer.from(head + entries.join(',') + tail);
-}
-
-function toHex(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
 }

@@ -1,3 +1,4 @@
+import { withThousands } from '../support/show.js';
 const [INNERMOST, OUTERMOST] = [24, 8];
 
 /** A stack for a person: a function that calls itself takes one line, and a long stack loses its middle. */
@@ -7,12 +8,8 @@ export function stackLines(stack: readonly string[]): string[] {
     if (runs.at(-1)?.name === name) runs.at(-1)!.count++;
     else runs.push({ name, count: 1 });
   }
-  const lines = runs.map(({ name, count }) => (count > 1 ? `${name} (${count.toLocaleString('en-US')} times)` : name));
+  const lines = runs.map(({ name, count }) => (count > 1 ? `${name} (${withThousands(count)} times)` : name));
   if (lines.length <= INNERMOST + OUTERMOST + 1) return lines;
   const omitted = runs.slice(INNERMOST, -OUTERMOST).reduce((sum, { count }) => sum + count, 0);
-  return [
-    ...lines.slice(0, INNERMOST),
-    `... ${omitted.toLocaleString('en-US')} more frames`,
-    ...lines.slice(-OUTERMOST),
-  ];
+  return [...lines.slice(0, INNERMOST), `... ${withThousands(omitted)} more frames`, ...lines.slice(-OUTERMOST)];
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseGas, parseTokens } from '../../src/cli/amounts.js';
+import { parseGas, parseTokens, parseValue } from '../../src/cli/amounts.js';
 import { formatGas, formatTokens } from '../../src/logic/show.js';
 
 describe('amounts', () => {
@@ -12,6 +12,11 @@ describe('amounts', () => {
     assert.equal(parseTokens('1 yocto'), 1n);
     assert.equal(parseTokens('1_000'), 1000n);
     assert.equal(parseTokens('1e24'), 10n ** 24n);
+  });
+
+  it("reads Gear's value exactly", () => {
+    assert.deepEqual(['1.5 VARA', '7'].map(parseValue), [1_500_000_000_000n, 7n]);
+    assert.throws(() => parseValue('1 NEAR'), /"NEAR" is not a unit here/);
   });
 
   it('reads gas exactly', () => {

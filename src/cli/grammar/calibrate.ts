@@ -15,7 +15,7 @@ export function addCalibrate(fees: Command, finish: Finish): void {
     .option('--only <NAMES>', 'time only these host functions, or wasm, with commas between')
     .option('--rounds <N>', 'how many times to measure each point, from 5 to 1000 (default: 45)')
     .option('--safety <N>', 'propose fees of N times the measured time (default: 3)')
-    .option('--out <FILE>', 'write the proposed schedule, which --schedule loads')
+    .option('-o, --out <FILE>', 'write the proposed schedule, which --schedule loads')
     .option('--html <FILE>', 'write a page with the ranking and a plot of each fit')
     .option('--all', 'list every fit and fee, not just the first 12 of each table')
     .option('--json', 'print the report as JSON')

@@ -20,7 +20,7 @@ export function addFuzz(program: Command, finish: Finish): void {
     .option('--jobs <N>', 'how many threads to run on', '1')
     .option('--shard <I/N>', 'make only share I of N of the runs')
     .option('--max-findings <N>', 'stop after this many findings', '1')
-    .option('--out <FOLDER>', 'where to save findings', 'findings')
+    .option('-o, --out <DIR>', 'where to save findings', 'findings')
     .option('--json', 'print the report as JSON')
     .action(async (contracts: string[], options: FuzzCommandOptions) => {
       finish(await (await import('../fuzz.js')).fuzz(contracts, options));

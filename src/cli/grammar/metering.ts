@@ -25,7 +25,7 @@ export function addMetering(program: Command, finish: Finish): void {
       "Write a copy of any WebAssembly 2.0 module that reports its gas and stack through finite-wasm's imports.",
     )
     .argument('<FILE>', 'a .wasm or .wat file')
-    .requiredOption('-o, --output <OUT>', 'the .wasm file to write')
+    .requiredOption('-o, --out <FILE>', 'the .wasm file to write')
     .option('--import-env <NAME>', 'the module that the metering functions are imported from', 'env')
     .option(...COSTS_OPTION)
     .action(async (file: string, options: InstrumentOptions) => {

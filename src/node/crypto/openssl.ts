@@ -2,6 +2,7 @@ import type * as NodeCrypto from 'node:crypto';
 import { createRequire } from 'node:module';
 import { LRUCache } from 'lru-cache';
 import type { Hash, Verify } from '../../crypto/cryptography.js';
+import { toHex } from '../hex.js';
 
 let library: typeof NodeCrypto | undefined;
 
@@ -38,10 +39,6 @@ export function opensslEd25519Verify(otherwise: Verify): Verify {
 function importEd25519Key(hex: string): NodeCrypto.KeyObject {
   const x = Buffer.from(hex, 'hex').toString('base64url');
   return nodeCrypto().createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
-}
-
-function toHex(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString('hex');
 }
 
 /** Matches a y, in little-endian hex and with either sign of x above it. */

@@ -1,7 +1,7 @@
 // What the page works out and how it words it, apart from any drawing.
 import type { Frame } from '../call-profile.js';
 
-const UNITS = ['gas', 'kgas', 'Mgas', 'Ggas', 'Tgas', 'Pgas'];
+const UNITS = ['gas', 'Kgas', 'Mgas', 'Ggas', 'Tgas', 'Pgas'];
 
 export const count = (number: number): string => number.toLocaleString('en-US');
 
