@@ -2,6 +2,9 @@ import { printable } from '../../support/show.js';
 
 type Content = string | Node | undefined | false;
 
+/** Laying out megabytes of a contract's text would freeze the page. */
+const MAX_TEXT = 20_000;
+
 export const byId = <Kind extends HTMLElement = HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
 
 /**
@@ -17,10 +20,12 @@ export function element(selector: string, ...content: Content[]): HTMLElement {
 
 export function fill(parent: HTMLElement, content: readonly Content[]): HTMLElement {
   const shown = content.filter((item) => item !== undefined && item !== false);
-  parent.replaceChildren(
-    ...shown.map((item) => (typeof item === 'string' ? item.replace(/[^\n]+/g, printable) : item)),
-  );
+  parent.replaceChildren(...shown.map((item) => (typeof item === 'string' ? safe(item) : item)));
   return parent;
+}
+
+function safe(text: string): string {
+  return (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text).replace(/[^\n]+/g, printable);
 }
 
 export function button(selector: string, onClick: () => unknown, ...content: Content[]): HTMLElement {

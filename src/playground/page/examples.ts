@@ -32,7 +32,7 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     ],
     suggestions: {
       'Pay Bob': call(TOKEN, 'ft_transfer', { receiver_id: BOB, amount: '10' }, '1 yocto'),
-      'Fill the vault': call(TOKEN, 'ft_transfer_call', { receiver_id: VAULT, amount: '700', msg: '' }, '1 yocto'),
+      'Fill vault': call(TOKEN, 'ft_transfer_call', { receiver_id: VAULT, amount: '700', msg: '' }, '1 yocto'),
       "Bob's balance": { ...call(TOKEN, 'ft_balance_of', { account_id: BOB }), kind: 'view' },
       Overdraw: call(TOKEN, 'ft_transfer', { receiver_id: BOB, amount: '5000' }, '1 yocto'),
     },

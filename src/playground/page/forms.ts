@@ -23,7 +23,12 @@ export function writeForm(step: FormStep): HTMLElement {
   }
   for (const field of form.querySelectorAll<HTMLInputElement>('[name]'))
     field.value = step[field.name as keyof FormStep];
-  return form.querySelector(`button[value=${step.kind}]`)!;
+  return emphasise(form, form.querySelector(`button[value=${step.kind}]`)!);
+}
+
+function emphasise(form: HTMLFormElement, chosen: HTMLElement): HTMLElement {
+  for (const each of form.querySelectorAll('button')) each.classList.toggle('primary', each === chosen);
+  return chosen;
 }
 
 export function offerContracts(offered: Overview['contracts']): void {
@@ -40,3 +45,10 @@ function listMethods(): void {
 }
 
 account.addEventListener('change', listMethods);
+// A ready-made view makes View the main button, until the method changes.
+for (const [target, event] of [
+  [account, 'change'],
+  [method, 'change'],
+  [forms.near, 'reset'],
+] as const)
+  target.addEventListener(event, () => emphasise(forms.near, forms.near.querySelector('button')!));

@@ -53,11 +53,7 @@ async function start(setup: Setup, chosen?: Example): Promise<string> {
 /** Runs the history again on a new chain, with other fees or metadata. */
 async function change(changes: Partial<Setup>): Promise<string> {
   const before = runner.reports.map(({ burntGas }) => burntGas);
-  try {
-    draw(await runner.open({ ...runner.setup!, ...changes }, runner.steps));
-  } finally {
-    protocol.value = String(overview.protocol?.version);
-  }
+  draw(await runner.open({ ...runner.setup!, ...changes }, runner.steps));
   if (changes.metadata) byId<HTMLSelectElement>('payload-format').value = 'json';
   else earlierGas = before;
   select(before.length > 0 ? before.length - 1 : undefined);
@@ -153,7 +149,11 @@ onDrop((files) => attempt(() => openFiles(files)));
 onChoice(byId('wasm'), (files) => attempt(() => openFiles(files)));
 onChoice(byId('schedule'), ([file]) => attempt(async () => change({ schedule: await readFile(file!) })));
 onChoice(byId('metadata'), ([file]) => attempt(async () => change({ metadata: await readFile(file!) })));
-protocol.addEventListener('change', () => attempt(() => change({ protocolVersion: Number(protocol.value) })));
+protocol.addEventListener('change', async () => {
+  await attempt(() => change({ protocolVersion: Number(protocol.value) }));
+  // The switch may have been refused or stopped.
+  protocol.value = String(overview.protocol?.version);
+});
 byId('forget-schedule').addEventListener('click', () => attempt(() => change({ schedule: undefined })));
 byId('restart').addEventListener('click', () => attempt(() => start(runner.setup!, example)));
 onStop(() => runner.stop());

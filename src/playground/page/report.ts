@@ -18,7 +18,7 @@ export function drawReport(report: Report, chain: Overview['chain'], earlier: bi
   const { title, status, burntGas, note, value, error, logs = [], rows = [], changes = [], profiles = [] } = report;
   const headings = HEADINGS[chain];
   const stacks = profiles.filter(({ failure }) => failure?.stack.length).slice(0, MAX_STACKS);
-  const facts = [burntGas !== undefined && `${withThousands(burntGas)} gas burnt.`, change(burntGas, earlier), note];
+  const facts = [burntGas !== undefined && `${withThousands(burntGas)} gas burnt.`, note, change(burntGas, earlier)];
   return [
     element(
       'div.headline',
@@ -39,9 +39,9 @@ export function drawReport(report: Report, chain: Overview['chain'], earlier: bi
 
 function change(gas: bigint | undefined, earlier: bigint | undefined): string | undefined {
   if (gas === undefined || earlier === undefined) return undefined;
-  if (gas === earlier) return 'That is the same as before the switch.';
+  if (gas === earlier) return 'It burnt the same before the switch.';
   const difference = gas > earlier ? `${showGas(gas - earlier)} more` : `${showGas(earlier - gas)} less`;
-  return `That is ${difference} than before the switch.`;
+  return `It burnt ${difference} than before the switch.`;
 }
 
 function part(heading: string, ...content: HTMLElement[]): HTMLElement {

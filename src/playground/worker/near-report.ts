@@ -1,8 +1,8 @@
 import type { ChainAction, ReceiptResult, TransactionResult } from '../../chain/index.js';
 import type { Outcome } from '../../index.js';
-import { showTokens } from '../amounts.js';
+import { showGas, showTokens } from '../amounts.js';
 import type { Change, Report, Row } from '../protocol.js';
-import { showBytes } from './text.js';
+import { showBytes, showKey } from './text.js';
 
 export function reportView(account: string, method: string, { error, result, logs, burntGas }: Outcome): Report {
   return {
@@ -18,7 +18,9 @@ export function reportView(account: string, method: string, { error, result, log
 
 export function reportTransaction(account: string, method: string, signer: string, result: TransactionResult): Report {
   const { status, value, receipts, tree, failures } = result;
-  const notes = [`${signer} paid ${showTokens(result.burntTokens, 'NEAR')} for it.`];
+  const sending = receipts.reduce((rest, { burntGas }) => rest - burntGas, result.burntGas);
+  const paid = showTokens(result.burntTokens, 'NEAR');
+  const notes = tree ? [`Sending it took ${showGas(sending)} of that, and ${signer} paid ${paid}.`] : [];
   if (status === 'pending') notes.push('It waits for a later call, or for blocks to pass.');
   if (status !== 'failed' && failures.length > 0) notes.push(`${failures.length} of its receipts failed.`);
   return {
@@ -59,7 +61,7 @@ function changesOf({ receiver, status, calls }: ReceiptResult): Change[] {
     .flatMap(({ stateChanges }) => stateChanges)
     .map(({ key, previous, value }) => ({
       account: receiver,
-      key: showBytes(key),
+      key: showKey(key),
       before: previous && showBytes(previous),
       after: value && showBytes(value),
     }));

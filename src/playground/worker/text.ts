@@ -22,7 +22,14 @@ export function readBlockCount(text: string): number {
 }
 
 export function blocksTitle(count: number): string {
-  return count === 1 ? '1 block' : `${withThousands(count)} blocks`;
+  return count === 1 ? 'Run 1 block' : `Run ${withThousands(count)} blocks`;
+}
+
+/** A key is often a name behind a prefix and a length, so one that holds a name is text with escapes. */
+export function showKey(bytes: Uint8Array): string {
+  const latin1 = bytes.length > MAX_SHOWN ? '' : String.fromCharCode(...bytes);
+  if (!/[a-z]{4}/i.test(latin1)) return showBytes(bytes);
+  return latin1.replace(/[^ -~]|\\/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
 /** As text if it is text, and otherwise as hex. */
