@@ -4,12 +4,12 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rolldown } from 'rolldown';
 import { bundlePage } from './build-page.js';
 import { buildPlayground } from './build-playground.js';
-import { pruneDeclarations } from './prune-declarations.js';
+import { bundleTypes, isLibrary } from './build-types.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -60,13 +60,12 @@ const START_UP_CHUNKS = {
 };
 
 const staging = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'gasworks-build-')));
-const [modules, built] = [join(staging, 'src'), join(staging, 'dist')];
+const [modules, declarations, built] = ['src', 'types', 'dist'].map((name) => join(staging, name));
 try {
   // As with tsc alone, a type error fails the build but does not hold back its files.
   process.exitCode = compile();
-  pruneDeclarations(built, publishedTypes());
   await embedPage();
-  await bundle();
+  await bundleTypes({ entries: await bundle(), declarations, out: built });
   await buildPlayground({ root, modules, out: join(built, 'playground') });
   addSandboxAlias();
   publish();
@@ -75,7 +74,7 @@ try {
 }
 
 function compile() {
-  const flags = ['--emitDeclarationOnly', 'false', '--outDir', modules, '--declarationDir', built];
+  const flags = ['--emitDeclarationOnly', 'false', '--outDir', modules, '--declarationDir', declarations];
   const tsc = ['node_modules/typescript/bin/tsc', ...flags];
   return spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' }).status ?? 1;
 }
@@ -88,20 +87,20 @@ async function embedPage() {
   if (!fs.existsSync(copy) || fs.readFileSync(copy, 'utf8') !== source) fs.writeFileSync(copy, source);
 }
 
+/** Returns the names that each of the package's entry points exports. */
 async function bundle() {
-  const published = [...pathsIn(manifest.exports), ...executables].flatMap(
-    (path) => /dist\/(.*)\.js$/.exec(path)?.[1] ?? [],
-  );
+  const entries = modulesAmong(pathsIn(manifest.exports));
+  const published = [...entries, ...modulesAmong(executables)];
   const build = await rolldown({
     cwd: staging,
     input: Object.fromEntries(
       [...published, ...OPENED_BY_PATH, ...INTERNALS].map((name) => [name, join(modules, `${name}.js`)]),
     ),
-    external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
+    external: isLibrary,
     platform: 'neutral',
     preserveEntrySignatures: 'strict',
   });
-  await build.write({
+  const { output } = await build.write({
     dir: built,
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
@@ -114,6 +113,7 @@ async function bundle() {
     },
   });
   await build.close();
+  return new Map(entries.map((name) => [name, output.find((chunk) => chunk.fileName === `${name}.js`).exports]));
 }
 
 function addSandboxAlias() {
@@ -121,8 +121,8 @@ function addSandboxAlias() {
   fs.writeFileSync(join(built, SANDBOX_ALIAS), "#!/usr/bin/env node\nimport('../cli/sandbox.js');\n");
 }
 
-function publishedTypes() {
-  return pathsIn(manifest.exports).flatMap((path) => (path.endsWith('.d.ts') ? join(staging, path) : []));
+function modulesAmong(paths) {
+  return paths.flatMap((path) => /dist\/(.*)\.js$/.exec(path)?.[1] ?? []);
 }
 
 function pathsIn(target) {
