@@ -1,36 +1,19 @@
 import assert from 'node:assert/strict';
-import { execSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { itRunsTheExamples } from './example-checks.js';
-
-const CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
-const NOT_IN_A_CLONE = /(^|[\\/])(\.git|node_modules|dist|target)$/;
-
-function link(target, path) {
-  fs.mkdirSync(dirname(path), { recursive: true });
-  fs.symlinkSync(target, path, 'junction');
-}
+import { CHECKOUT, copyFromCheckout, link, pack, shell } from './package/source.js';
 
 describe('the packed package', () => {
   let folder, project, installed, manifest, packedFiles;
 
-  // Packing rebuilds dist/, so it happens in a copy. Dependencies are linked, so that no network is needed.
+  // Dependencies are linked, so that no network is needed. package/install.ts installs them for real.
   before(() => {
     folder = fs.mkdtempSync(join(tmpdir(), 'gasworks-'));
-    const clone = join(folder, 'clone');
-    fs.cpSync(CHECKOUT, clone, {
-      recursive: true,
-      filter: (path) => !NOT_IN_A_CLONE.test(path.slice(CHECKOUT.length)),
-    });
-    link(join(CHECKOUT, 'node_modules'), join(clone, 'node_modules'));
-    const shell = (command, cwd) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
-    const [{ filename, files }] = JSON.parse(
-      shell('npm pack --json --offline --ignore-scripts=false --foreground-scripts=false --pack-destination ..', clone),
-    );
-    packedFiles = files.map(({ path }) => path);
+    const { filename, files } = pack(folder);
+    packedFiles = files;
     shell(`tar -xzf ${filename}`, folder);
 
     project = join(folder, 'project');
@@ -81,7 +64,7 @@ describe('the packed package', () => {
 
   describe('under the examples, outside the checkout', () => {
     before(() => {
-      fs.cpSync(join(CHECKOUT, 'examples'), join(project, 'examples'), { recursive: true });
+      copyFromCheckout('examples', project);
       fs.writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
       link(join(CHECKOUT, 'examples/node_modules/better-sqlite3'), join(project, 'node_modules/better-sqlite3'));
     });
