@@ -39,6 +39,23 @@ export function scheduleWith(version: number, overrides: ScheduleOverrides): Sch
   return build(scheduleFor(version), { config: overrides, path: '', problems: [] }, 'overrides');
 }
 
+/** Only a node's reply or config has these: the last two change nothing, so overrides have no use for them. */
+const NODE_KEYS = [
+  'jsonrpc',
+  'result',
+  'runtime_config',
+  'protocol_version',
+  'congestion_control_config',
+  'witness_config',
+];
+const SECTIONS = ['storage_amount_per_byte', 'transaction_costs', 'wasm_config', 'account_creation_config'];
+
+/** What a user's file holds: a node's whole config, or a few overrides. */
+export function scheduleFromFile(json: object, protocolVersion: number): Schedule {
+  const isWhole = NODE_KEYS.some((key) => key in json) || SECTIONS.every((key) => key in json);
+  return isWhole ? parseSchedule(json, { protocolVersion }) : scheduleWith(protocolVersion, json as ScheduleOverrides);
+}
+
 function build(base: Schedule, input: Unwrapped, extent: Extent): Schedule {
   const { value, problems } = check(
     configForm,

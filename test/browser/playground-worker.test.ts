@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
-import { parseGas, parseTokens } from '../../src/cli/amounts.js';
 import { LATEST_PROTOCOL_VERSION, protocolVersions } from '../../src/index.js';
 import { assembleWat } from '../../src/node/wat.js';
-import { GAS_UNITS, NEAR_UNITS, readAmount, showGas, showTokens } from '../../src/playground/amounts.js';
+import { showGas, showTokens } from '../../src/playground/amounts.js';
 import { EXAMPLES } from '../../src/playground/page/examples.js';
 import { Workbench } from '../../src/playground/worker/workbench.js';
 import { read, unruly } from './playground-fixtures.js';
@@ -49,7 +47,7 @@ describe("the playground's worker", () => {
       [{ args: '{"a":' }, /^Arguments: not valid JSON/],
       [{ args: 'abc', format: 'hex' }, /^Arguments: "abc" is not hex/],
       [{ deposit: '1.5' }, /^Deposit: "1.5" is not a whole number of yoctoNEAR/],
-      [{ gas: '3 NEAR' }, /^Gas: "3 NEAR" is not a number followed by one of gas/],
+      [{ gas: '3 NEAR' }, /^Gas: "NEAR" is not a unit here; use one of gas/],
       [{ signer: 'Carol!' }, /Carol!/],
       [{ signer: 'carol.near', deposit: '1e99 NEAR' }, /deposit/],
       [{ kind: 'blocks', count: '-1' }, /^Blocks: "-1"/],
@@ -103,31 +101,6 @@ describe("the playground's worker", () => {
     const [{ id }] = (await run({ kind: 'blocks', count: '3' })).overview.mail;
     assert.deepEqual((await run({ ...ping, kind: 'claim', mail: id })).overview.mail, []);
     assert.match((await run({ ...ping, payload: '0x00' })).problem, /^Payload: .*choose Hex/);
-  });
-
-  it('reads amounts as the command line does', () => {
-    const number = fc.stringMatching(/^\d{0,2}(_\d)?(\.\d{0,4})?(e\d)? ?$/);
-    const attempt = (parse) => {
-      try {
-        return parse();
-      } catch {
-        return 'refused';
-      }
-    };
-    for (const [units, parse, bits] of [
-      [NEAR_UNITS, parseTokens, 128n],
-      [GAS_UNITS, parseGas, 64n],
-    ]) {
-      const unit = fc.constantFrom(...Object.keys(units), 'near', 'TGAS', 'x');
-      const agree = (digits, name) => {
-        const ours = attempt(() => readAmount(digits + name, units));
-        assert.equal(
-          ours >= 1n << bits ? 'refused' : ours,
-          attempt(() => parse(digits + name)),
-        );
-      };
-      fc.assert(fc.property(number, unit, agree), { seed: 1, numRuns: 500 });
-    }
   });
 
   it('words amounts', () => {

@@ -1,9 +1,10 @@
 import { actorId, Code, CodeError, Metadata, MetadataError, System, VARA } from '../../gear/index.js';
 import type { Message, MessageId, Payload, Program } from '../../gear/index.js';
 import { Profiler } from '../../profile/index.js';
+import { GAS, VALUE } from '../../support/amounts.js';
 import { InputError, reading, withPlace } from '../../support/input-error.js';
 import { parseJson } from '../../support/json.js';
-import { GAS_UNITS, readAmount, showTokens, VARA_UNITS } from '../amounts.js';
+import { readAmount, showTokens } from '../amounts.js';
 import type { GearStep, Overview, Report, Setup, Step } from '../protocol.js';
 import { reportBlocks, reportTrace, showValue } from './gear-report.js';
 import type { Session } from './session.js';
@@ -75,10 +76,10 @@ export class GearSession implements Session {
   }
 
   async #send(step: GearStep): Promise<MessageId> {
-    const gas = reading('Gas', () => readAmount(step.gas, GAS_UNITS));
+    const gas = reading('Gas', () => readAmount(step.gas, GAS));
     const options = {
       gas: gas === undefined ? undefined : Number(gas),
-      value: reading('Value', () => readAmount(step.value, VARA_UNITS)),
+      value: reading('Value', () => readAmount(step.value, VALUE)),
     };
     const payload = await readPayload(step);
     if (step.kind !== 'reply') return this.#program.send(this.#admit(step.from.trim()), payload, options);

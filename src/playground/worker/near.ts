@@ -1,17 +1,15 @@
 import { Chain } from '../../chain/index.js';
-import { LATEST_PROTOCOL_VERSION, parseSchedule, protocolVersions, ScheduleError, scheduleWith } from '../../index.js';
-import type { Schedule, ScheduleOverrides } from '../../index.js';
+import { scheduleFromFile } from '../../costs/custom-schedule.js';
+import { LATEST_PROTOCOL_VERSION, protocolVersions, ScheduleError, type Schedule } from '../../index.js';
 import { Profiler } from '../../profile/index.js';
+import { GAS, TOKENS } from '../../support/amounts.js';
 import { InputError, reading, withPlace } from '../../support/input-error.js';
 import { isJsonObject, parseJson, parseJsonPlainly } from '../../support/json.js';
-import { GAS_UNITS, NEAR_UNITS, readAmount, showTokens } from '../amounts.js';
+import { readAmount, showTokens } from '../amounts.js';
 import type { NamedFile, NearStep, Overview, Report, Setup, Step } from '../protocol.js';
 import { reportTransaction, reportView } from './near-report.js';
 import type { Session } from './session.js';
 import { blocksTitle, readBlockCount, readBytes, textOfFile } from './text.js';
-
-const KEYS_OF_A_NODE = ['result', 'runtime_config', 'protocol_version', 'congestion_control_config', 'witness_config'];
-const SECTIONS = ['storage_amount_per_byte', 'transaction_costs', 'wasm_config', 'account_creation_config'];
 
 export class NearSession implements Session {
   readonly profiler = new Profiler();
@@ -53,8 +51,8 @@ export class NearSession implements Session {
       const outcome = chain.view(account, method, { input, profiler });
       return () => reportView(account, method, outcome);
     }
-    const deposit = reading('Deposit', () => readAmount(fields.deposit, NEAR_UNITS));
-    const gas = reading('Gas', () => readAmount(fields.gas, GAS_UNITS));
+    const deposit = reading('Deposit', () => readAmount(fields.deposit, TOKENS));
+    const gas = reading('Gas', () => readAmount(fields.gas, GAS));
     const signer = this.#admit(fields.signer.trim());
     const result = chain.call(account, method, { input, signer, deposit, gas, profiler });
     return () => reportTransaction(account, method, signer, result);
@@ -98,10 +96,7 @@ async function readSchedule(file: NamedFile, protocolVersion: number): Promise<S
   try {
     const json = await parseJson(text);
     if (!isJsonObject(json)) throw new InputError('a schedule must be a JSON object');
-    const isWhole = KEYS_OF_A_NODE.some((key) => key in json) || SECTIONS.every((key) => key in json);
-    return isWhole
-      ? parseSchedule(json, { protocolVersion })
-      : scheduleWith(protocolVersion, json as ScheduleOverrides);
+    return scheduleFromFile(json, protocolVersion);
   } catch (error) {
     throw withPlace(file.name, error instanceof ScheduleError ? new InputError(error.message) : error);
   }

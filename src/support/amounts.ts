@@ -1,27 +1,27 @@
 // Amounts as people write them. Everything is decimal text and bigint: a double cannot hold 1.1 NEAR.
-import { InputError, quote } from '../support/input-error.js';
+import { InputError, quote } from './input-error.js';
 
-interface Measure {
+export interface Measure {
   /** Each unit's power of ten. A bare number is in the first. */
   readonly units: Readonly<Record<string, number>>;
   readonly bits: bigint;
   readonly example: string;
 }
 
-const TOKENS: Measure = {
+export const TOKENS: Measure = {
   units: { yoctoNEAR: 0, yocto: 0, milliNEAR: 21, NEAR: 24, N: 24 },
   bits: 128n,
   example: '1.5 NEAR',
 };
 
 /** The most that this takes leaves the sender of `gear run` enough for millions of messages. */
-const VALUE: Measure = {
+export const VALUE: Measure = {
   units: { units: 0, VARA: 12 },
   bits: 100n,
   example: '1.5 VARA',
 };
 
-const GAS: Measure = {
+export const GAS: Measure = {
   units: { gas: 0, Kgas: 3, Mgas: 6, Ggas: 9, Tgas: 12, Pgas: 15 },
   bits: 64n,
   example: '30 Tgas',
@@ -42,7 +42,7 @@ export function parseGas(text: string): bigint {
   return parseAmount(text, GAS);
 }
 
-function parseAmount(text: string, { units, bits, example }: Measure): bigint {
+export function parseAmount(text: string, { units, bits, example }: Measure): bigint {
   const match = /^(?=\.?\d)(\d*(?:_\d+)*)(?:\.(\d+))?(?:e\+?(\d{1,2}))?\s*([a-z]*)$/i.exec(text.trim());
   if (!match) throw new InputError(`${quote(text)} is not an amount; write it like "${example}"`);
   const [, whole = '', fraction = '', exponent = '0', unit = ''] = match;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { parseGas, parseTokens, parseValue } from '../../src/cli/amounts.js';
+import { parseGas, parseTokens, parseValue } from '../../src/support/amounts.js';
 import { formatGas, formatTokens } from '../../src/logic/show.js';
 
 describe('amounts', () => {
