@@ -19,7 +19,8 @@ export function checkModuleSize({ length }: Uint8Array, mebibytes: number): void
 export function expectTrap(thrown: unknown): void {
   if (thrown instanceof WebAssembly.RuntimeError) return;
   const advice =
-    'Call the engine from a shallower stack, or enlarge it (node --stack-size, or resourceLimits.stackSizeMb for a worker).';
+    'Call the engine from a shallower stack, or enlarge it (node --stack-size, or resourceLimits.stackSizeMb for a worker). ' +
+    "In a browser, a page's main thread has a larger stack than a worker.";
   throw new EngineError(`The JavaScript stack ran out before the contract reached its chain's own limit. ${advice}`, {
     cause: thrown,
   });
