@@ -64,7 +64,8 @@ function holdFor(sequences) {
         assertNothingCreatedOrLost(state);
 
         // Fees are the gas that the blocks report, and rent, which nothing pays in the block where it is stored.
-        const rent = (state.bank.fees - fees) / 100n - sum(results.map(({ gasBurned }) => gasBurned));
+        const rent =
+          (state.bank.fees - fees) / 100n - sum(results.map(({ burntGas, gasBurned }) => burntGas ?? gasBurned));
         const mayPay = wasStored || state.height > height + 1 || step.op === 'spend';
         assert.ok(mayPay ? rent >= 0n && rent % 100n === 0n : rent === 0n, `${rent}`);
         for (const { status, message } of results) seen.add(status).add(message.kind);
