@@ -49,7 +49,7 @@ describe("the playground's worker", () => {
       [{ deposit: '1.5' }, /^Deposit: "1.5" is not a whole number of yoctoNEAR/],
       [{ gas: '3 NEAR' }, /^Gas: "NEAR" is not a unit here; use one of gas/],
       [{ signer: 'Carol!' }, /Carol!/],
-      [{ signer: 'carol.near', deposit: '1e99 NEAR' }, /deposit/],
+      [{ signer: 'carol.near', deposit: '1e99 NEAR' }, /^Deposit: .* is more than 2\^128/],
       [{ kind: 'blocks', count: '-1' }, /^Blocks: "-1"/],
     ])
       assert.match((await run({ ...pay, ...fields })).problem, cause);
