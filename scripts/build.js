@@ -54,7 +54,7 @@ const START_UP = ['cli/program', 'cli/call', 'cli/report', 'node/crypto/install'
 const START_UP_CHUNKS = {
   support: ['support'],
   wasm: ['wasm', 'metering'],
-  near: ['crypto', 'costs', 'logic', 'vm', 'replay'],
+  near: ['crypto', 'costs', 'logic', 'vm', 'chain', 'replay'],
   node: ['node'],
   cli: ['cli'],
 };
