@@ -4,8 +4,9 @@ import { inspect } from 'node:util';
 import { Chain } from '../src/chain/index.js';
 import { calibrate, checkGasSnapshot, compareSchedules, takeGasSnapshot } from '../src/fees/index.js';
 import { fuzz } from '../src/fuzz/index.js';
-import { actorId, System, VARA } from '../src/gear/index.js';
+import { actorId, Code, System, VARA } from '../src/gear/index.js';
 import { Engine, InMemoryExternal, parseSchedule, scheduleFor, VMLogic } from '../src/index.js';
+import { analyze, MeteredModule } from '../src/metering/index.js';
 import { ReplayProgram } from '../src/node/replay-program.js';
 import { Profiler, toHtml } from '../src/profile/index.js';
 
@@ -16,6 +17,12 @@ describe('a misspelt option', () => {
   const schedule = scheduleFor(86);
   const mistakes = {
     'Engine.run': ['deposit', (options) => new Engine().run(new Uint8Array(), 'main', options)],
+    Engine: ['cacheSize', (options) => new Engine(options)],
+    'Engine.inspect': ['schedule', (options) => new Engine().inspect(new Uint8Array(), options)],
+    Code: ['stackLimit', (options) => new Code(new Uint8Array(), options)],
+    analyze: ['stack', (options) => analyze(new Uint8Array(), options)],
+    MeteredModule: ['stack', (options) => new MeteredModule(new Uint8Array(), options)],
+    'an instance': ['imports', (options) => new MeteredModule(contract('near/wasm/vault')).instantiate(options)],
     VMLogic: ['memory', (options) => new VMLogic(options)],
     "VMLogic's context": ['deposit', (context) => new VMLogic({ context })],
     InMemoryExternal: ['entries', (options) => new InMemoryExternal(options)],

@@ -1,5 +1,4 @@
 import { Code, CodeError } from '../gear/code/code.js';
-import { idFromBytes } from '../gear/ids.js';
 import { defaultSchedule } from '../gear/schedule.js';
 import { readContract } from '../node/contract-file.js';
 import { withThousands } from '../support/show.js';
@@ -44,7 +43,7 @@ function judge(bytes: Uint8Array): Accepted | Refused {
     const { id, exports, instrumented, staticPages, stackEnd = null } = new Code(bytes);
     if (instrumented.length > codeLen) return tooLarge('the instrumented code', instrumented);
     const lengths = { length: bytes.length, instrumentedLength: instrumented.length };
-    return { accepted: true, codeId: idFromBytes(id), exports, ...lengths, staticPages, stackEnd };
+    return { accepted: true, codeId: id, exports, ...lengths, staticPages, stackEnd };
   } catch (error) {
     if (error instanceof CodeError) return { accepted: false, kind: error.kind, reason: error.message };
     throw error;

@@ -4,7 +4,7 @@ import { HostError } from '../costs/host-error.js';
 import type { ActionCostName } from '../costs/names.js';
 import { type Cryptography, defaultCryptography } from '../crypto/backend.js';
 import { settled } from '../support/awaitable.js';
-import { optionHelp, refuseOthers } from '../support/options.js';
+import { refuseOthers } from '../support/options.js';
 import { checkU64, describe, isBytes } from './checks.js';
 import { type CallContext, fillContext } from './context.js';
 import type { External } from './external.js';
@@ -46,16 +46,6 @@ const OPTION_NAMES = [
 ] satisfies (keyof VMLogicOptions)[];
 
 const CONTEXT_NAMES = Object.keys(fillContext({}, undefined));
-/** An engine's options for a call serve as its context, so those few others pass too. */
-const IN_CONTEXT = new Set([...CONTEXT_NAMES, 'external', 'trace', 'profiler', 'schedule', 'protocolVersion']);
-
-function checkNames(options: VMLogicOptions): void {
-  refuseOthers(options, OPTION_NAMES, 'a VMLogic');
-  for (const name in options.context) {
-    if (!IN_CONTEXT.has(name))
-      throw new TypeError(`${JSON.stringify(name)} is not an option of a context; ${optionHelp(name, CONTEXT_NAMES)}`);
-  }
-}
 
 const NO_MEMORY = new ByteArrayMemory(new Uint8Array(0));
 
@@ -75,8 +65,14 @@ export class VMLogic {
   private readonly functions: ReadonlyMap<string, HostFunction>;
   private readonly tracer: Tracer | undefined;
 
-  constructor(options: VMLogicOptions = {}) {
-    checkNames(options);
+  constructor(options?: VMLogicOptions);
+  /** @internal For the engine, which has checked the names in a call's options, and gives those as the context. */
+  constructor(options: VMLogicOptions, namesAreChecked: true);
+  constructor(options: VMLogicOptions = {}, namesAreChecked = false) {
+    if (!namesAreChecked) {
+      refuseOthers(options, OPTION_NAMES, 'a VMLogic');
+      refuseOthers(options.context ?? {}, CONTEXT_NAMES, 'a context');
+    }
     this.call = new HostCall(
       chooseMemory(options),
       chooseExternal(options),

@@ -1,6 +1,7 @@
 import { emptyList } from '../support/empty-list.js';
 import { checkModuleSize } from '../support/engine-error.js';
 import { sameBytes } from '../support/same-bytes.js';
+import { refuseOthers } from '../support/options.js';
 import { WASM_2, type Features } from '../wasm/features.js';
 import type { Module } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
@@ -79,6 +80,7 @@ export class AnalysisOutcome {
 
 /** Finds each function's gas charges and stack size. Throws a `WasmError` if the module is not valid WebAssembly 2.0. */
 export function analyze(wasm: Uint8Array, models: Models = {}): AnalysisOutcome {
+  refuseOthers(models, ['gas', 'stack'], 'analyze');
   return new AnalysisOutcome(readWasm(new Uint8Array(checkWasm(wasm))), models);
 }
 

@@ -12,7 +12,7 @@ export interface MeteredInstanceOptions {
   readonly stackLimit?: number;
 }
 
-export type MeteredResult = { readonly gasUsed: bigint } & (
+export type MeteredResult = { readonly burntGas: bigint } & (
   | { readonly status: 'returned'; readonly value: unknown }
   | { readonly status: 'outOfGas' | 'stackExhausted' }
   | { readonly status: 'trapped'; readonly message: string }
@@ -29,8 +29,8 @@ export class MeteredInstance {
   readonly #stack: WebAssembly.Global;
   readonly #maxStackLimit: number;
   #stackLimit = 0;
-  #gasUsed = 0n;
-  /** What the gas counter held when `#gasUsed` was last brought up to date. */
+  #burntGas = 0n;
+  /** What the gas counter held when `#burntGas` was last brought up to date. */
   #gasSeen = 0n;
   #openCalls = 0;
   #start: 'waiting' | 'done' | 'failed';
@@ -95,18 +95,18 @@ export class MeteredInstance {
     if (this.#start === 'failed')
       throw new Error("The module's start function failed, so this instance cannot be used");
     this.#account();
-    const usedBefore = this.#gasUsed;
+    const burntBefore = this.#burntGas;
     const stackBefore = this.#openCalls++ === 0 ? (this.#stack.value = BigInt(this.#stackLimit)) : this.#stack.value;
-    const gasUsed = (): bigint => (this.#account(), this.#gasUsed - usedBefore);
+    const burntGas = (): bigint => (this.#account(), this.#burntGas - burntBefore);
     try {
       this.#runStart();
-      return { status: 'returned', value: guest(), gasUsed: gasUsed() };
+      return { status: 'returned', value: guest(), burntGas: burntGas() };
     } catch (thrown) {
-      if (thrown === OUT_OF_GAS) return { status: 'outOfGas', gasUsed: gasUsed() };
+      if (thrown === OUT_OF_GAS) return { status: 'outOfGas', burntGas: burntGas() };
       if (!(thrown instanceof WebAssembly.RuntimeError)) throw withAdvice(thrown);
-      if (this.#gas.value < 0n) return { status: 'outOfGas', gasUsed: gasUsed() };
-      if (this.#stack.value < 0n) return { status: 'stackExhausted', gasUsed: gasUsed() };
-      return { status: 'trapped', message: thrown.message, gasUsed: gasUsed() };
+      if (this.#gas.value < 0n) return { status: 'outOfGas', burntGas: burntGas() };
+      if (this.#stack.value < 0n) return { status: 'stackExhausted', burntGas: burntGas() };
+      return { status: 'trapped', message: thrown.message, burntGas: burntGas() };
     } finally {
       this.#openCalls--;
       this.#stack.value = stackBefore;
@@ -128,7 +128,7 @@ export class MeteredInstance {
   /** A charge that fails leaves the counter negative, and takes just what there was. */
   #account(): void {
     if (this.#gas.value < 0n) this.#gas.value = 0n;
-    this.#gasUsed += this.#gasSeen - this.#gas.value;
+    this.#burntGas += this.#gasSeen - this.#gas.value;
     this.#gasSeen = this.#gas.value;
   }
 }

@@ -1,6 +1,7 @@
 import { executorLimits } from '../executor-params/limits.js';
 import type { ExecutorParams } from '../executor-params/params.js';
 import { LimitError } from '../support/engine-error.js';
+import { refuseOthers } from '../support/options.js';
 import { WASM_2, wasm2Without } from '../wasm/features.js';
 import { ModuleEditor } from '../wasm/module-editor.js';
 import type { Declarations, Limits, Module } from '../wasm/module.js';
@@ -19,6 +20,9 @@ export interface MeteredModuleOptions extends Models {
   /** A sound set, whose memory pages, logical stack limit and bulk-memory switch are enforced. */
   readonly executorParams?: ExecutorParams;
 }
+
+const MODULE_OPTIONS = ['gas', 'stack', 'executorParams'] satisfies (keyof MeteredModuleOptions)[];
+const INSTANCE_OPTIONS = ['imports', 'gas', 'stackLimit'] satisfies (keyof MeteredInstanceOptions)[];
 
 /** NEAR's limit. With `byteStackModel`, it needs about a quarter of V8's default stack. */
 const DEFAULT_STACK_LIMIT = 262_144;
@@ -44,7 +48,9 @@ export class MeteredModule {
   readonly #compilable: Compilable;
   #platformModule: PlatformModule | undefined;
 
-  constructor(wasm: Uint8Array, { gas = unitGasModel, stack, executorParams }: MeteredModuleOptions = {}) {
+  constructor(wasm: Uint8Array, options: MeteredModuleOptions = {}) {
+    refuseOthers(options, MODULE_OPTIONS, 'a MeteredModule');
+    const { gas = unitGasModel, stack, executorParams } = options;
     const limits = executorParams && executorLimits(executorParams);
     if (limits && stack)
       throw new TypeError('executorParams decide how the stack is counted, so give no stack model with them');
@@ -69,12 +75,14 @@ export class MeteredModule {
 
   /** No code runs yet: a start function waits for `start` or the first `call`. */
   instantiate(options: MeteredInstanceOptions = {}): MeteredInstance {
+    refuseOthers(options, INSTANCE_OPTIONS, 'an instance');
     const remedy = 'await prepare(options) in place of instantiate(options)';
     return this.#wrap(this.#module.instantiate(options.imports, remedy), options);
   }
 
   /** As `instantiate`, but compiles without blocking. A page's main thread can load a large module in no other way. */
   async prepare(options: MeteredInstanceOptions = {}): Promise<MeteredInstance> {
+    refuseOthers(options, INSTANCE_OPTIONS, 'an instance');
     return this.#wrap(await this.#module.instantiateAsync(options.imports), options);
   }
 

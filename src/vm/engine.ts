@@ -9,6 +9,7 @@ import { chooseSchedule, type ScheduleChoice } from '../logic/schedule-choice.js
 import { traced } from '../logic/trace.js';
 import { VMLogic } from '../logic/vm-logic.js';
 import { settled, type Awaitable } from '../support/awaitable.js';
+import { refuseOthers } from '../support/options.js';
 import type { Invocation } from './attempt.js';
 import { toContractCode, type ContractCode } from './contract-code.js';
 import { execute, executeAsync } from './execute.js';
@@ -35,6 +36,16 @@ export interface ContractInfo {
   readonly path: ExecutionPath;
 }
 
+const SCHEDULE_OPTIONS = ['schedule', 'protocolVersion'] as const;
+const ENGINE_OPTIONS = [
+  ...SCHEDULE_OPTIONS,
+  'hostFunctions',
+  'removeHostFunctions',
+  'cryptography',
+  'cacheSize',
+  'path',
+] satisfies (keyof EngineOptions)[];
+
 /** Runs NEAR contracts. Each is checked, metered and compiled at its first call, and kept for later ones. */
 export class Engine {
   /** The schedule of calls that name none. */
@@ -45,6 +56,7 @@ export class Engine {
   readonly #cache: LRUCache<string, Preparation>;
 
   constructor(options: EngineOptions = {}) {
+    refuseOthers(options, ENGINE_OPTIONS, 'an engine');
     const { cacheSize = 128, path = 'fast' } = options;
     if (!Number.isSafeInteger(cacheSize) || cacheSize < 1)
       throw new RangeError(`cacheSize must be a positive integer, not ${cacheSize}`);
@@ -104,6 +116,7 @@ export class Engine {
 
   /** As `inspect`, and also compiles the contract and loads its curves, which `run` cannot always do in a browser. */
   async prepare(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): Promise<ContractInfo> {
+    refuseOthers(options, SCHEDULE_OPTIONS, 'prepare');
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (preparation instanceof PreparedContract && preparation.instantiationTrap === undefined) {
       await loadCryptographyFor(preparation.imports.map(({ name }) => name));
@@ -114,6 +127,7 @@ export class Engine {
 
   /** Checks a contract without running it. */
   inspect(code: ContractCode | Uint8Array, options: ScheduleChoice = {}): ContractInfo {
+    refuseOthers(options, SCHEDULE_OPTIONS, 'inspect');
     const preparation = this.#prepare(toContractCode(code), this.#scheduleFor(options));
     if (!(preparation instanceof PreparedContract)) return { methods: [], error: preparation.error, path: this.#path };
     const { instantiationTrap: error, hasFastPath } = preparation;
@@ -142,14 +156,14 @@ export class Engine {
       codeHash: contractCode.hash,
       cryptography: this.#cryptography,
     };
-    const logic = new VMLogic(logicOptions);
+    const logic = new VMLogic(logicOptions, true);
     const preparation = this.#prepare(contractCode, schedule, method);
 
     const entry = load(logic, preparation, method, contractCode.bytes.length);
     if (typeof entry !== 'number') {
       // Until the loading fee moves before loading, nearcore forgets it when there is no such method.
       const isFree = entry.group === 'MethodResolveError' && !schedule.rules.fix_contract_loading_cost;
-      const outcome = (isFree ? new VMLogic(logicOptions) : logic).computeOutcome(entry);
+      const outcome = (isFree ? new VMLogic(logicOptions, true) : logic).computeOutcome(entry);
       if (profiler !== undefined) recordRefusal(profiler, method, logic.call, outcome);
       return outcome;
     }

@@ -46,7 +46,7 @@ describe('what is loaded', () => {
   });
 
   it('by gasworks/profile has neither chain', () => {
-    assert.deepEqual(importing('gasworks/profile'), ['profile']);
+    assert.deepEqual(importing('gasworks/profile'), ['profile', 'support']);
   });
 
   it('by a call that succeeds has no profiler', () => {

@@ -37,9 +37,9 @@ const assemble = (bodies, imports = '') =>
 
 /** Runs `main` with a host that counts gas and stack for whichever imports the module has. */
 function runCounted(wasm) {
-  let [gasUsed, stack] = [0n, 0n];
+  let [burntGas, stack] = [0n, 0n];
   const charge = (amount) => {
-    if ((gasUsed += amount) > GAS) throw 'outOfGas';
+    if ((burntGas += amount) > GAS) throw 'outOfGas';
   };
   const linear = (count, perUnit, constant = 0n) => (charge(BigInt(count >>> 0) * perUnit + constant), count);
   const env = {
@@ -56,18 +56,18 @@ function runCounted(wasm) {
   try {
     const value = main(3);
     assert.equal(stack, 0n);
-    return { status: 'returned', value, gasUsed, memory: new Uint8Array(memory.buffer) };
+    return { status: 'returned', value, burntGas, memory: new Uint8Array(memory.buffer) };
   } catch (thrown) {
-    if (typeof thrown === 'string') return { status: thrown, gasUsed: gasUsed > GAS ? GAS : gasUsed };
+    if (typeof thrown === 'string') return { status: thrown, burntGas: burntGas > GAS ? GAS : burntGas };
     if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
-    return { status: 'trapped', message: thrown.message, gasUsed, memory: new Uint8Array(memory.buffer) };
+    return { status: 'trapped', message: thrown.message, burntGas, memory: new Uint8Array(memory.buffer) };
   }
 }
 
 function runInline(wasm) {
   const instance = new MeteredModule(wasm, { gas: fee }).instantiate({ gas: GAS, stackLimit: Number(STACK) });
   const result = instance.call('main', 3);
-  assert.equal(instance.gas, GAS - result.gasUsed);
+  assert.equal(instance.gas, GAS - result.burntGas);
   const ranToItsEnd = result.status === 'returned' || result.status === 'trapped';
   return ranToItsEnd ? { ...result, memory: new Uint8Array(instance.exports.memory.buffer) } : result;
 }
@@ -83,7 +83,7 @@ describe('metering random programs', () => {
       // The yardstick has no stack limit, and the bare module no limit at all.
       if (imported.status === 'stackExhausted') return;
       assert.deepEqual(imported, runCounted(await assemble(bodies.map(countingEachInstruction), COUNTERS)));
-      if (imported.status !== 'outOfGas') assert.deepEqual({ ...imported, gasUsed: 0n }, runCounted(wasm));
+      if (imported.status !== 'outOfGas') assert.deepEqual({ ...imported, burntGas: 0n }, runCounted(wasm));
     });
     await fc.assert(property, { seed: 61, numRuns: 400 });
     assert.deepEqual(seen, new Set(['returned', 'trapped', 'outOfGas', 'stackExhausted']));

@@ -16,12 +16,12 @@ const CALLER =
 describe('MeteredModule', () => {
   it('tells the four endings apart, and goes on after each', async () => {
     const instance = (await metered(SAMPLER)).instantiate({ gas: 1000, stackLimit: 400 });
-    assert.deepEqual(instance.call('add', 2, 3), { status: 'returned', value: 5, gasUsed: 3n });
-    assert.deepEqual(instance.call('crash'), { status: 'trapped', message: 'unreachable', gasUsed: 2n });
+    assert.deepEqual(instance.call('add', 2, 3), { status: 'returned', value: 5, burntGas: 3n });
+    assert.deepEqual(instance.call('crash'), { status: 'trapped', message: 'unreachable', burntGas: 2n });
     // Each call takes 68 bytes and 8 of operands, so five fit.
-    assert.deepEqual(instance.call('dive', 5), { status: 'stackExhausted', gasUsed: 30n });
+    assert.deepEqual(instance.call('dive', 5), { status: 'stackExhausted', burntGas: 30n });
     assert.equal(instance.call('dive', 4).status, 'returned');
-    assert.deepEqual(instance.call('spin'), { status: 'outOfGas', gasUsed: 939n });
+    assert.deepEqual(instance.call('spin'), { status: 'outOfGas', burntGas: 939n });
     assert.equal(instance.gas, 0n);
     instance.gas = 3;
     assert.equal(instance.call('add', 1, 1).value, 2);
@@ -38,7 +38,7 @@ describe('MeteredModule', () => {
     const module = await metered('(func $begin (nop) (nop)) (start $begin) (func (export "rest") (nop))');
     const instance = module.instantiate({ gas: 10 });
     assert.deepEqual(
-      [instance.call('rest').gasUsed, instance.start().gasUsed, instance.call('rest').gasUsed],
+      [instance.call('rest').burntGas, instance.start().burntGas, instance.call('rest').burntGas],
       [3n, 0n, 1n],
     );
     const starved = module.instantiate({ gas: 1 });
@@ -50,7 +50,7 @@ describe('MeteredModule', () => {
     let work;
     const instance = (await metered(CALLER)).instantiate({ gas: 100, imports: { host: { work: () => work() } } });
     work = () => (instance.charge(10), instance.call('rest'));
-    assert.equal(instance.call('run').gasUsed, 13n);
+    assert.equal(instance.call('run').burntGas, 13n);
     const fault = new Error('mine');
     work = () => assert.fail(fault);
     assert.throws(
@@ -58,7 +58,7 @@ describe('MeteredModule', () => {
       (thrown) => thrown === fault,
     );
     work = () => instance.charge(1000);
-    assert.deepEqual(instance.call('run'), { status: 'outOfGas', gasUsed: 86n });
+    assert.deepEqual(instance.call('run'), { status: 'outOfGas', burntGas: 86n });
   });
 
   it("throws rather than report the platform's stack as the module's", async () => {

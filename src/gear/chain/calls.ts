@@ -1,6 +1,6 @@
 // What a user can do between blocks. Each call makes all its checks before its first change.
 import type { Code } from '../code/code.js';
-import { idFromBytes, ZERO_ID, type ActorId, type CodeId, type MessageId } from '../ids.js';
+import { ZERO_ID, type ActorId, type CodeId, type MessageId } from '../ids.js';
 import { ReplyCode, replyTo, type Dispatch } from '../messages.js';
 import { priceOf } from './bank.js';
 import { ChainError } from './chain-error.js';
@@ -32,7 +32,7 @@ export function mint(state: State, to: ActorId, value: bigint): void {
 }
 
 export function submitCode(state: State, code: Code): CodeId {
-  const id = idFromBytes(code.id);
+  const id = code.id;
   state.codes.set(id, code);
   return id;
 }

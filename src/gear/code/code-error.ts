@@ -35,6 +35,8 @@ export type CodeErrorKind =
 
 /** The chain would refuse this program. */
 export class CodeError extends InputError {
+  override readonly name = 'CodeError';
+
   constructor(
     readonly kind: CodeErrorKind,
     message: string,

@@ -1,5 +1,6 @@
 import { blake2b } from '@noble/hashes/blake2.js';
 import { checkModuleSize } from '../../support/engine-error.js';
+import { idFromBytes, type CodeId } from '../ids.js';
 import {
   checkExports,
   checkGlobalExports,
@@ -39,7 +40,7 @@ export class Code {
   readonly stackEnd: number | undefined;
   readonly instructionWeightsVersion: number;
   readonly sectionSizes: SectionSizes;
-  #id: Uint8Array | undefined;
+  #id: CodeId | undefined;
 
   /** @throws CodeError for the first flaw that the chain would find. */
   constructor(bytes: Uint8Array, options: CodeOptions = {}) {
@@ -74,7 +75,7 @@ export class Code {
   }
 
   /** The BLAKE2b-256 hash of `original`. */
-  get id(): Uint8Array {
-    return (this.#id ??= blake2b(this.original, { dkLen: 32 }));
+  get id(): CodeId {
+    return (this.#id ??= idFromBytes(blake2b(this.original, { dkLen: 32 })));
   }
 }

@@ -1,4 +1,5 @@
 import { InputError, quote } from '../../support/input-error.js';
+import { refuseOthers } from '../../support/options.js';
 import { defaultSchedule, type GearSchedule } from '../schedule.js';
 import { constantRules, Prices, scheduleRules, type GasRules } from './gas-rules.js';
 import type { Passes } from './instrument.js';
@@ -28,7 +29,16 @@ interface Settings {
   readonly passes: Passes;
 }
 
+const OPTION_NAMES = [
+  'schedule',
+  'rules',
+  'stackLimit',
+  'exportStackHeight',
+  'skipChecks',
+] satisfies (keyof CodeOptions)[];
+
 export function settle(options: CodeOptions): Settings {
+  refuseOthers(options, OPTION_NAMES, 'a Code');
   const { limits, instructionWeights } = options.schedule ?? defaultSchedule;
   const { rules = scheduleRules(instructionWeights), stackLimit = limits.stackHeight } = options;
   const { exportStackHeight = false, skipChecks = [] } = options;

@@ -8,7 +8,7 @@ import { describeMessage } from '../chain/results.js';
 import { Run } from '../chain/run.js';
 import { copyState, liveProgram, type Stored } from '../chain/state.js';
 import type { Code } from '../code/code.js';
-import { idFromBytes, programIdFromUser, type ActorId, type CodeId, type MessageId } from '../ids.js';
+import { programIdFromUser, type ActorId, type CodeId, type MessageId } from '../ids.js';
 import { ReplyCode, replyTo, type Dispatch } from '../messages.js';
 import { acceptCode, checkActive, checkGasLimit, checkLength, checkSigner } from './checks.js';
 import { PalletError } from './pallet-error.js';
@@ -31,7 +31,7 @@ export type NewProgram = Omit<ProgramResult, 'events'>;
 
 export function uploadCode(run: Run, given: Code | Uint8Array): CodeId {
   const code = acceptCode(run, given);
-  const id = idFromBytes(code.id);
+  const id = code.id;
   if (run.state.codes.has(id)) throw new PalletError('CodeAlreadyExists', `the code ${id} has been uploaded before`);
   storeCode(run, id, code);
   return id;
@@ -61,7 +61,7 @@ function deploy(run: Run, code: Code, salt: Uint8Array, order: Order): NewProgra
   const { from, payload, gasLimit, value } = order;
   checkLength(run, 'salt', salt);
   checkLength(run, 'payload', payload);
-  const codeId = idFromBytes(code.id);
+  const codeId = code.id;
   const programId = programIdFromUser(codeId, salt);
   if (state.programs.has(programId)) {
     throw new PalletError('ProgramAlreadyExists', `this code and salt have already made the program ${programId}`);

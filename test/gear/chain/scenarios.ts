@@ -1,7 +1,6 @@
 // Random steps of a case, among three puppets and three users.
 import fc from 'fast-check';
 import { Code } from '../../../src/gear/code/code.js';
-import { idFromBytes } from '../../../src/gear/ids.js';
 import { actor, puppetWasm, script, waitThatExpires } from './puppet.js';
 
 export const USERS = ['alice', 'bob'];
@@ -22,7 +21,7 @@ const fields = {
 };
 const duration = of(1, 2, 3, 6, 40);
 const enoughGas = of(4000, 3e8, 1e9, 3e9);
-const codeId = of(...Array(4).fill(idFromBytes(new Code(puppetWasm).id)), actor('unknown code'));
+const codeId = of(...Array(4).fill(new Code(puppetWasm).id), actor('unknown code'));
 
 /** Lists of operations, whose inner scripts go `depth` levels further. */
 function operations(depth) {

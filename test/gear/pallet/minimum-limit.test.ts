@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { copyState } from '../../../src/gear/chain/state.js';
 import { Code } from '../../../src/gear/code/code.js';
-import { idFromBytes } from '../../../src/gear/ids.js';
 import { ReplyCode } from '../../../src/gear/messages.js';
 import { alice, bob, bytes, setUp } from './set-up.js';
 
@@ -52,7 +51,7 @@ const examples = {
   factory: () => ({
     init: [0],
     messages: [
-      [0, id(idFromBytes(codes.factory.id)), 4, 0, 1, int(8, 5e9), int(16, 0), int(4, 0)],
+      [0, id(codes.factory.id), 4, 0, 1, int(8, 5e9), int(16, 0), int(4, 0)],
       [2, id(bob)],
     ],
   }),
