@@ -106,6 +106,13 @@ describe('the installed package', function () {
     }
   });
 
+  it("runs the README's calls from the command line", function () {
+    if (process.platform === 'win32') this.skip(); // They are quoted for a POSIX shell.
+    const commands = [...readme.matchAll(/^(?:\$ )?npx (gasworks call .*)/gm)].map(([, command]) => command);
+    assert.notEqual(commands.length, 0);
+    for (const command of commands) assert.match(npx(command), / gas\b/);
+  });
+
   it('has both commands', () => {
     assert.match(npx('gasworks call test/contracts/near/wasm/compute.wasm noop'), /199,207,844,767 gas/);
     assert.ok(npx('gasworks-sandbox --version').includes(manifest.version));
