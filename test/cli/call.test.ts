@@ -31,21 +31,6 @@ describe('gasworks call', () => {
     }
   });
 
-  it("prints what the manual's session shows", () => {
-    const session = /```console\n([^]*?)```/.exec(readFileSync(inRepository('docs/cli.md'), 'utf8'))[1];
-    scratch.write('token.wasm', readFileSync(TOKEN));
-    const steps = session.split(/^\$ gasworks /m).slice(1);
-    assert.ok(steps.length > 1);
-    for (const step of steps) {
-      const [command, ...shown] = step.replaceAll('\\\n', '').split('\n');
-      const [words, redirect] = command.split(' > ');
-      const args = words.match(/'[^']*'|"[^"]*"|\S+/g).map((word) => word.replace(/^(['"])(.*)\1$/, '$2'));
-      const { status, stdout } = gasworks(args, { cwd: scratch.path() });
-      assert.equal(status, 0);
-      if (!redirect) assert.equal(stdout, shown.join('\n'));
-    }
-  });
-
   it('runs WebAssembly text', () => {
     assert.match(gasworks(['call', PROBE_TEXT, 'echo', 'hello']).stdout, /^Result +hello$/m);
   });

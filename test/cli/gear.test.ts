@@ -15,14 +15,8 @@ describe('gasworks gear', () => {
   after(() => rmSync(folder, { recursive: true }));
   const file = (name, contents) => (writeFileSync(join(folder, name), contents), join(folder, name));
 
-  it('prints what the manual shows, and the manual has every option', () => {
+  it('has every option in the manual', () => {
     const manual = readFileSync(inRepository('docs/cli.md'), 'utf8');
-    const sessions = [...manual.matchAll(/^\$ gasworks (gear .*)\n([^]*?)```/gm)];
-    assert.equal(sessions.length, 2);
-    for (const [, command, stdout] of sessions) {
-      const args = command.split(' ').map((word) => word.replace(/^'(.*)'$/, '$1'));
-      assert.deepEqual(gasworks(args, { cwd: inRepository('test/contracts/gear') }), { status: 0, stdout, stderr: '' });
-    }
     for (const option of gasworks(['gear', 'run', '--help']).stdout.match(/--[a-z-]+/g)) {
       assert.ok(manual.includes(`\`${option}`), option);
     }

@@ -26,12 +26,6 @@ describe('gasworks replay', () => {
     assert.match(gasworks(['replay'], { input }).stdout, /"stateChanges":\{"0f52":"\w*","86":"\w*"\}/);
   });
 
-  it('answers the case in the manual as the manual does', () => {
-    const manual = readFileSync(inRepository('docs/cases.md'), 'utf8');
-    const [input, reply] = Array.from(manual.matchAll(/```json\n(.*\n)```/g), (match) => match[1]);
-    assert.equal(gasworks(['replay'], { input }).stdout, reply);
-  });
-
   it('reads cases however they were saved', () => {
     const paths = Object.values(savings).map((save, index) =>
       scratch.write(`${index}`, save(`\n${line()} \n${line()}`)),

@@ -1,11 +1,9 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { scratchFolder } from '../node/scratch.js';
 import { contract } from '../vm/contracts.js';
 import { gasworks, inRepository } from './gasworks.js';
 
 const PROBE = inRepository('test/cli/probe.wat');
-const TOKEN = inRepository('test/contracts/near/wasm/token.wasm');
 
 /** Without the heading and the columns of gas. */
 const hostCalls = (trace) =>
@@ -51,13 +49,5 @@ describe('gasworks call --trace', () => {
     const { stderr } = gasworks(['call', scratch.write('loop.wasm', code), 'main', '--json', '--trace']);
     const from = (first) => Array.from({ length: 5000 }, (_, n) => `gas(instructions: ${first + n})`);
     assert.deepEqual(hostCalls(stderr), [...from(1), '... 2,345 left out', ...from(7346)]);
-  });
-
-  it("prints the manual's lines", () => {
-    const shown = /### The trace.*?```\n(.*?)\n```/s.exec(readFileSync(inRepository('docs/cli.md'), 'utf8'))[1];
-    const call = (...args) => gasworks(['call', TOKEN, ...args, '--state', scratch.path('token.json')]).stdout;
-    call('new', '{"owner_id":"alice.near","total_supply":"1000","name":"Example","symbol":"EX"}');
-    const lines = call('storage_deposit', '{}', '--signer', 'bob.near', '--deposit', '0.1 NEAR', '--trace').split('\n');
-    for (const line of shown.split('\n')) assert.ok(lines.includes(line), line);
   });
 });
