@@ -22,6 +22,9 @@ import {
 import { networkOf, type Network } from './network.js';
 import {
   optionNames,
+  readFlag,
+  readTimestamp,
+  refuseSurplus,
   type AccountSettings,
   type BlockSettings,
   type CallOptions,
@@ -110,6 +113,7 @@ export class Chain {
 
   /** Gives an account code, for free, and first creates the account if it does not exist. Returns its name. */
   deploy(account: string, code: ContractCode | Uint8Array): string {
+    refuseSurplus(arguments, 'deploy(account, code)', 2);
     const contract = readCode(code);
     const { error } = this.#network.engine.inspect(contract);
     if (error !== undefined)
@@ -121,7 +125,9 @@ export class Chain {
 
   /** Sends a transaction of one function call, and runs blocks until none of its receipts is on its way. */
   call(account: string, method: string, options: CallOptions = {}): TransactionResult {
+    refuseSurplus(arguments, 'call(account, method, { args, signer, deposit, gas })', 3);
     refuseOthers(options, optionNames.call, 'a call');
+    if (options.signer === undefined) this.#existing(checkAccountId(account, 'The receiver'));
     const actions = [readCall(method, options)];
     return this.#send(this.#transaction(options.signer ?? account, account, actions, options), options);
   }
@@ -144,6 +150,7 @@ export class Chain {
 
   /** Calls a method that changes nothing, in no block and for free. */
   view(account: string, method: string, options: ViewOptions = {}): Outcome {
+    refuseSurplus(arguments, 'view(account, method, { args })', 3);
     refuseOthers(options, optionNames.view, 'a view');
     const state = this.#state;
     const block = { network: this.#network, state, header: state.head, probes: this.#watchers(options) };
@@ -153,6 +160,7 @@ export class Chain {
   }
 
   runBlock(options?: WatchOptions): void {
+    if (typeof options === 'number') throw new TypeError('runBlock runs one block; runBlocks(count) runs more');
     this.runBlocks(1, options);
   }
 
@@ -169,9 +177,7 @@ export class Chain {
     const { head } = this.#state;
     const height = checkCount(settings.height ?? head.height, 'height');
     const epochHeight = checkCount(settings.epochHeight ?? epochAt(this.#network, this.#state, height), 'epochHeight');
-    const time = settings.timestamp ?? head.timestamp;
-    const nanoseconds = time instanceof Date ? BigInt(checkU64(time.getTime(), 'timestamp')) * 1_000_000n : time;
-    this.#state.head = { ...head, height, epochHeight, timestamp: BigInt(checkU64(nanoseconds, 'timestamp')) };
+    this.#state.head = { ...head, height, epochHeight, timestamp: readTimestamp(settings.timestamp ?? head.timestamp) };
   }
 
   /** Makes the next function call that matches fail as a panic would, without running it. */
@@ -218,11 +224,14 @@ export class Chain {
     return this.#state.storage(account, readData(prefix, 'A prefix')).map(([key, value]) => [key, value.slice()]);
   }
 
-  /** Undefined removes the key. */
-  setStorage(account: string, key: Data, value: Data | undefined): void {
+  setStorage(account: string, key: Data, value: Data): void {
     this.#existing(account);
-    const bytes = value === undefined ? undefined : readData(value, 'A value');
-    putStorage(this.#network, this.#state, account, readData(key, 'A key'), bytes);
+    putStorage(this.#network, this.#state, account, readData(key, 'A key'), readData(value, 'A value'));
+  }
+
+  removeStorage(account: string, key: Data): void {
+    this.#existing(account);
+    putStorage(this.#network, this.#state, account, readData(key, 'A key'), undefined);
   }
 
   /** By public key. A post-quantum key is listed under its hash, as on a node. */
@@ -231,12 +240,18 @@ export class Chain {
     return structuredClone(new Map(this.#state.accessKeys(account)));
   }
 
-  /** Adds or replaces a key, which by default has full access. Null removes it. */
-  setAccessKey(account: string, publicKey: string, access: KeyInput | null = {}): void {
+  /** Adds or replaces a key. By default it has full access, and the nonce that `AddKey` would give it. */
+  setAccessKey(account: string, publicKey: string, access: KeyInput & { readonly nonce?: bigint | number } = {}): void {
     this.#existing(account);
-    if (access !== null) refuseOthers(access, ['permission', 'gasKey'], 'a key');
-    const key = access === null ? undefined : newKey(this.height, readAccess(access));
-    putAccessKey(this.#network, this.#state, account, readKey(publicKey, 'The public key'), key);
+    refuseOthers(access, ['permission', 'gasKey', 'nonce'], 'a key');
+    const key = newKey(this.height, readAccess(access));
+    const nonce = BigInt(checkU64(access.nonce ?? key.nonce, 'nonce'));
+    putAccessKey(this.#network, this.#state, account, readKey(publicKey, 'The public key'), { ...key, nonce });
+  }
+
+  removeAccessKey(account: string, publicKey: string): void {
+    this.#existing(account);
+    putAccessKey(this.#network, this.#state, account, readKey(publicKey, 'The public key'), undefined);
   }
 
   #watchers({ trace, profiler = this.#profiler }: WatchOptions): WatchOptions {
@@ -284,7 +299,8 @@ export class Chain {
   }
 
   #send(transaction: Transaction, options: SendOptions): TransactionResult {
-    const { wait = true, dryRun = false } = options;
+    const wait = readFlag(options.wait ?? true, 'wait');
+    const dryRun = readFlag(options.dryRun ?? false, 'dryRun');
     const timeline = this.#timeline;
     if (dryRun && !wait) throw new TypeError('A dry run must wait for its receipts');
     const before = timeline.save();

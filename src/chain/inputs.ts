@@ -161,10 +161,21 @@ export function readArguments({ args, input }: Arguments): Uint8Array {
   if (args === undefined) return input === undefined ? NO_BYTES : readData(input, 'input');
   if (input !== undefined) throw new TypeError('Give args or input, not both');
   if (ArrayBuffer.isView(args)) throw new TypeError('args is sent as JSON; give bytes as input');
-  return readData(
-    JSON.stringify(args, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value)),
-    'args',
-  );
+  return readData(JSON.stringify(args, asJson), 'args');
+}
+
+/** Refuses what `JSON.stringify` would quietly turn into something else. */
+function asJson(key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  const refuse = (help: string): never => {
+    throw new TypeError(`${key === '' ? 'args' : `${describe(key)} in args`} is ${describe(value)}, ${help}`);
+  };
+  if (typeof value === 'number' && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
+    refuse(Number.isFinite(value) ? 'which has lost digits: give a bigint or a string' : 'which JSON cannot hold');
+  if (value instanceof Promise) refuse('which needs an await');
+  if (value instanceof Map || value instanceof Set || value instanceof ArrayBuffer || ArrayBuffer.isView(value))
+    refuse('which JSON cannot hold: give an array, an object or a string');
+  return value;
 }
 
 export function readData(data: Data, name: string): Uint8Array {

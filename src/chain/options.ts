@@ -1,3 +1,4 @@
+import { checkU64, describe } from '../logic/checks.js';
 import type { GasProfiler } from '../support/gas-recorder.js';
 import type { RunOptions } from '../vm/run-options.js';
 import type { ActionInput, Arguments, CallInput } from './inputs.js';
@@ -73,3 +74,20 @@ export const optionNames = {
   transaction: [...signer, 'receiver', 'actions'] satisfies (keyof TransactionInput)[],
   account: ['balance', 'lockedBalance', 'storageUsage'] satisfies (keyof AccountSettings)[],
 };
+
+/** Other clients take a call's arguments and its options apart, and a deposit given that way would be lost. */
+export function refuseSurplus(given: IArguments, form: string, count: number): void {
+  if (given.length > count) throw new TypeError(`${form} takes ${count} arguments, not ${given.length}`);
+}
+
+export function readFlag(flag: boolean, name: string): boolean {
+  if (typeof flag === 'boolean') return flag;
+  throw new TypeError(`${name} must be true or false, not ${describe(flag)}`);
+}
+
+export function readTimestamp(time: bigint | number | Date): bigint {
+  if (typeof time === 'number' && time >= 1e12 && time < 1e13)
+    throw new RangeError(`timestamp is in nanoseconds, and ${time} looks like milliseconds: give a Date or a bigint`);
+  const nanoseconds = time instanceof Date ? BigInt(checkU64(time.getTime(), 'timestamp')) * 1_000_000n : time;
+  return BigInt(checkU64(nanoseconds, 'timestamp'));
+}

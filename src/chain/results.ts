@@ -1,3 +1,4 @@
+import { base64 } from '@scure/base';
 import { parseJsonResult, type Outcome } from '../logic/outcome.js';
 import type { ChainAction } from './actions.js';
 import type { TransactionError } from './errors.js';
@@ -48,6 +49,7 @@ export class TransactionResult {
   /** @internal */
   constructor(progress: Progress) {
     this.#progress = progress;
+    Object.defineProperties(this, ownFields);
   }
 
   /** In base58. */
@@ -115,6 +117,12 @@ export class TransactionResult {
     return treeLines(this, this.#progress.transaction.signer).join('\n');
   }
 
+  /** The plain fields, with each bigint as a string and the value in base64. */
+  toJSON(): object {
+    const { value, burntGas, burntTokens } = this;
+    return { ...this, value: value && base64.encode(value), burntGas: `${burntGas}`, burntTokens: `${burntTokens}` };
+  }
+
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
@@ -153,6 +161,14 @@ export class TransactionResult {
     };
   }
 }
+
+/** On each result too, or `assert.deepEqual` would find any two equal, and a spread would copy nothing. */
+const ownFields: PropertyDescriptorMap = Object.fromEntries(
+  ['hash', 'status', 'error', 'value', 'logs', 'burntGas', 'burntTokens'].map((name) => [
+    name,
+    { ...Object.getOwnPropertyDescriptor(TransactionResult.prototype, name), enumerable: true },
+  ]),
+);
 
 function valueOf(outcome: ReceiptOutcome | undefined): Uint8Array | undefined {
   if (outcome === undefined || outcome.error !== undefined || outcome.result.kind === 'receipt') return undefined;

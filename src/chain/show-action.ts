@@ -12,7 +12,7 @@ export function showAction(action: ChainAction): string {
     case 'FunctionCall':
       return joined([
         `call ${action.method}${action.args.length > 0 ? ` ${showBytes(action.args)}` : ''}`,
-        formatGas(action.gas),
+        action.gas < 1_000_000n ? `${action.gas} gas` : formatGas(action.gas),
         action.deposit > 0n && formatTokens(action.deposit),
       ]);
     case 'Transfer':

@@ -75,6 +75,10 @@ export class Outcome {
     this.#writes = failed ? [] : storage.writes.slice();
   }
 
+  get status(): 'succeeded' | 'failed' {
+    return this.error === undefined ? 'succeeded' : 'failed';
+  }
+
   /** The call's weight against a chunk's compute limit. It differs from burnt gas where a fee is known to be off. */
   get computeUsage(): bigint {
     return this.#ledger.computeUsage();
@@ -93,7 +97,10 @@ export class Outcome {
   /** The returned value as JSON, or undefined if nothing was returned. Throws if the call has no JSON to give. */
   json<Value = unknown>(): Value {
     const { error, result } = this;
-    if (error !== undefined) throw new Error(`The call failed: ${error.message}`, { cause: error });
+    if (error !== undefined) {
+      const detail = error.detail === undefined ? '' : ` (${error.detail})`;
+      throw new Error(`The call failed: ${error.message}${detail}`, { cause: error });
+    }
     if (result.kind === 'receipt') throw new Error(`The call returned receipt ${result.index}, which has not run yet`);
     return result.kind === 'none' ? (undefined as Value) : parseJsonResult(result.value, 'result.value');
   }

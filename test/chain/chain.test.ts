@@ -145,9 +145,35 @@ describe('Chain', () => {
     chain.setStorage('bob.near', 'key', 'value');
     chain.setAccessKey('bob.near', 'ed25519:6E8sCci9badyRkXb3JoRpBj5p8C6Tw41ELDZoiihKEtp');
     assert.equal(chain.account('bob.near').storageUsage, 100 + 48 + 82);
-    chain.setStorage('bob.near', 'key', undefined);
-    chain.setAccessKey('bob.near', 'ed25519:6E8sCci9badyRkXb3JoRpBj5p8C6Tw41ELDZoiihKEtp', null);
+    chain.removeStorage('bob.near', 'key');
+    chain.removeAccessKey('bob.near', 'ed25519:6E8sCci9badyRkXb3JoRpBj5p8C6Tw41ELDZoiihKEtp');
     assert.equal(chain.account('bob.near').storageUsage, 100);
+  });
+
+  it('copies a key from one account to another, with its nonce', () => {
+    const key = 'ed25519:6E8sCci9badyRkXb3JoRpBj5p8C6Tw41ELDZoiihKEtp';
+    chain.setAccessKey('bob.near', key, { nonce: 7, permission: { receiver: 'token.near', allowance: NEAR } });
+    chain.setAccessKey('alice.near', key, chain.accessKeys('bob.near').get(key));
+    assert.deepEqual(chain.accessKeys('alice.near'), chain.accessKeys('bob.near'));
+    assert.equal(chain.accessKeys('alice.near').get(key).nonce, 7n);
+  });
+
+  it('gives results that can be compared, spread and saved as JSON', () => {
+    const [result, again] = [1, 2].map(() => depositTokens(chain, 10n, { dryRun: true }));
+    assert.deepEqual(result, again);
+    assert.notDeepEqual(result, depositTokens(chain, 11n));
+    const { status, value, burntGas } = JSON.parse(JSON.stringify(result));
+    assert.deepEqual([status, atob(value), burntGas], ['succeeded', '"10"', String({ ...result }.burntGas)]);
+  });
+
+  it('gives a view a status, and says which method it lacks', () => {
+    const [found, missing] = ['ft_total_supply', 'ft_total_suply'].map((method) => chain.view('token.near', method));
+    assert.deepEqual([found.status, missing.status], ['succeeded', 'failed']);
+    assert.throws(() => missing.json(), /ft_total_suply/);
+  });
+
+  it('shows gas too small for Tgas as it is', () => {
+    assert.match(String(chain.call('token.near', 'ft_total_supply', { gas: 30 })), /call ft_total_supply, 30 gas/);
   });
 
   it('prints the tree of receipts, with control characters spelt out', () => {
@@ -181,6 +207,19 @@ describe('Chain', () => {
     [() => chain.call('token.near', 'f', { deposti: 1 }), /did you mean deposit\?/],
     [() => chain.call('Token', 'f'), /The receiver must be an account id/],
     [() => chain.call('token.near', 'f', { args: {}, input: '' }), /not both/],
+    [() => chain.call('token.near', 'f', {}, { deposit: 1 }), /^TypeError: call.* takes 3 arguments, not 4/],
+    [() => chain.view('token.near', 'f', {}, {}), /^TypeError: view.* takes 3 arguments/],
+    [() => chain.deploy('a.near', token, { balance: 1 }), /takes 2 arguments/],
+    [() => chain.call('token.near', 'f', { dryRun: 'false' }), /dryRun must be true or false/],
+    [() => chain.call('token.near', 'f', { args: { amount: 1e24 } }), /"amount" in args is 1e\+24, which has lost/],
+    [() => chain.call('token.near', 'f', { args: [{ amount: NaN }] }), /is NaN/],
+    [() => chain.call('token.near', 'f', { args: new Map([['a', 1]]) }), /args is a Map/],
+    [() => chain.call('token.near', 'f', { args: { key: new Uint8Array(2) } }), /is a Uint8Array/],
+    [() => chain.call('token.near', 'f', { args: { id: Promise.resolve() } }), /needs an await/],
+    [() => chain.call('tokn.near', 'f'), /tokn.near does not exist/],
+    [() => chain.setStorage('bob.near', 'key'), /A value must be/],
+    [() => chain.setBlock({ timestamp: 1_800_000_000_000 }), /looks like milliseconds/],
+    [() => chain.runBlock(10), /runBlocks\(count\)/],
     [() => chain.view('nobody.near', 'f'), /nobody.near does not exist/],
     [() => chain.view('bob.near', 'f'), /bob.near has no contract/],
     [() => chain.createAccount('bob.near'), /exists already/],

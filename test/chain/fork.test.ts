@@ -100,7 +100,7 @@ describe('forkChain', () => {
       const chain = fork();
       const values = ['', 'a', 'ab', 'abc', 'abcd', 'b'].map((key) => text(chain.getStorage('nested.near', key)));
       assert.deepEqual(values, ['', 'A', 'AB', 'ABC', undefined, undefined]);
-      chain.setStorage('nested.near', 'ab', undefined);
+      chain.removeStorage('nested.near', 'ab');
       chain.setStorage('nested.near', 'aa', 'new');
       const list = (prefix) => chain.listStorage('nested.near', prefix).map((entry) => entry.map(text).join('='));
       assert.deepEqual(list(''), ['=', 'a=A', 'aa=new', 'abc=ABC', 'bc=BC']);

@@ -158,8 +158,8 @@ describe("the chain's keys", () => {
     });
 
     it('must exist, and be gas keys, to hold funds', () => {
-      for (const access of [null, {}]) {
-        chain.setAccessKey(ALICE, KEY, access);
+      for (const change of ['removeAccessKey', 'setAccessKey']) {
+        chain[change](ALICE, KEY);
         for (const action of [fund(1), withdraw(0)]) assertFailed(own(chain, action), { GasKeyDoesNotExist: named });
       }
     });
