@@ -107,8 +107,9 @@ const replayed = async (testCase, engine, schedule) =>
 describe('a planted fault', () => {
   for (const [fault, [name, options, invariant]] of Object.entries(faults)) {
     it(`is found and shrunk to three host calls or fewer: ${fault}`, async () => {
-      const reference = invariant === REFERENCE ? (options.reference ?? {}) : undefined;
-      const campaign = { ...options, reference, only: [name], generators: ['vm-logic'], seed: 1, runs: 3000 };
+      const { reference: sound = {}, ...faulty } = options;
+      const reference = invariant === REFERENCE ? sound : undefined;
+      const campaign = { ...faulty, reference, only: [name], generators: ['vm-logic'], seed: 1, runs: 3000 };
       const [finding] = (await fuzz(campaign)).findings;
 
       assert.equal(finding?.invariant, invariant);
@@ -118,7 +119,7 @@ describe('a planted fault', () => {
       // The saved case tells the faulty engine from the stock one.
       const { expected } = finding.case;
       assert.equal(firstDifference(expected, await replayed(finding.case, new Engine(reference))), undefined);
-      assert.ok(firstDifference(expected, await replayed(finding.case, new Engine(options), options.schedule)));
+      assert.ok(firstDifference(expected, await replayed(finding.case, new Engine(faulty), faulty.schedule)));
     });
   }
 

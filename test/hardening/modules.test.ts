@@ -90,13 +90,14 @@ describe('a module built to be costly', () => {
   });
 
   it('is refused by runAsync, and run by run, if each call is over thousands of operands', async () => {
-    const body = `00 ${'4100'.repeat(2000)} ${'1000'.repeat(400)} ${'1a'.repeat(2000)}`;
+    const body = `${'4100'.repeat(2000)} ${'1000'.repeat(400)} ${'1a'.repeat(2000)}`;
     const engine = new Engine();
     for (const [count, message] of [
       [1, /too costly to compile/],
       [20, /too large to be made to wait/],
     ]) {
-      const wasm = nearModule(times(count, () => body));
+      // Each calls the next, as only what a method can reach is made to wait.
+      const wasm = nearModule(times(count, (at) => `00 ${body} 10${u32(1 + ((at + 1) % count))}`));
       await assert.rejects(engine.runAsync(wasm, 'init'), refusal(message));
       assert.equal(engine.run(wasm, 'init').error.kind, 'GuestPanic');
     }

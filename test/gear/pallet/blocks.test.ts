@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { idFromBytes, messageIdFromUser, outgoingIdOf, reservationIdOf } from '../../../src/gear/ids.js';
+import { messageIdFromUser, outgoingIdOf, reservationIdOf } from '../../../src/gear/ids.js';
 import { waitThatExpires } from '../chain/puppet.js';
 import { alice, bob, kinds, only, puppet, setUp } from './set-up.js';
 
@@ -165,7 +165,7 @@ describe("the events of the pallet's blocks", () => {
   it("follow a program's life", () => {
     const { pallet, p, send, deploy } = setUp();
     const failed = deploy('failed', { op: 'panic' });
-    send(p, { op: 'create', target: idFromBytes(puppet.id) }, { op: 'exit', target: bob });
+    send(p, { op: 'create', target: puppet.id }, { op: 'exit', target: bob });
     const { events, results } = pallet.runBlock();
     const child = results[2].message.destination;
     assert.deepEqual(

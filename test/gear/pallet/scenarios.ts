@@ -1,6 +1,5 @@
 // The chain's random steps, taken through the pallet and mixed with the calls that only the pallet has.
 import fc from 'fast-check';
-import { idFromBytes } from '../../../src/gear/ids.js';
 import { Pallet } from '../../../src/gear/pallet/pallet.js';
 import { actor } from '../chain/puppet.js';
 import { mailAt, PROGRAMS, scenario, STRANGER, take, USERS } from '../chain/scenarios.js';
@@ -84,7 +83,7 @@ function perform(
     case 'upload':
       return pallet.uploadProgram({ ...terms, code: puppet, salt });
     case 'create':
-      return pallet.createProgram({ ...terms, codeId: idFromBytes(puppet.id), salt });
+      return pallet.createProgram({ ...terms, codeId: puppet.id, salt });
     case 'reply':
       return pallet.sendReply({ ...sponsored, from: mail.destination, replyTo: mail.id });
     case 'claim':
