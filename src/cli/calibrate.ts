@@ -1,10 +1,10 @@
-import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { LATEST_PROTOCOL_VERSION } from '../costs/versions.js';
 import { calibrate, calibrationPage, type CalibrationProgress } from '../fees/calibration/index.js';
 import { checkNames, roundsOf, safetyOf } from '../fees/calibration/options.js';
 import { timeableNames } from '../fees/calibration/subjects.js';
 import { fileError } from '../node/files.js';
+import { checkOutput } from '../node/output-file.js';
 import { blameSetup, readCalibrationSetup } from '../node/setup-file.js';
 import { InputError, quote } from '../support/input-error.js';
 import { calibrationReport } from './calibrate-report.js';
@@ -29,7 +29,8 @@ export async function calibrateFees(name: string | undefined, given: CalibrateCo
   asOption(() => roundsOf({ rounds }));
   const safety = asOption(() => safetyOf({ safety: parseNumber('--safety', given.safety) }));
   const only = given.only?.split(',').map((item) => item.trim());
-  checkOutputs([out, html], [name, given.setup]);
+  if (out !== undefined) checkOutput('--out', out, [name, given.setup]);
+  if (html !== undefined) checkOutput('--html', html, [name, given.setup, out]);
 
   const own = given.setup === undefined ? {} : await readCalibrationSetup(given.setup);
   const [scheduleAt] = await readSchedules(name === undefined ? [] : [name], {});
@@ -64,22 +65,6 @@ function asOption<Value>(check: () => Value): Value {
     return check();
   } catch (error) {
     throw error instanceof RangeError ? new InputError(`--${error.message}`) : error;
-  }
-}
-
-/** Before the wait, and not after it. */
-function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
-  const taken = new Set(inputs.flatMap((path) => (path === undefined ? [] : resolve(path))));
-  for (const path of outputs) {
-    if (path === undefined) continue;
-    if (taken.has(resolve(path))) throw new InputError(`${path}: is named twice, and would be overwritten`);
-    taken.add(resolve(path));
-    try {
-      if (existsSync(path) && statSync(path).isDirectory()) throw new InputError('is a directory, not a file');
-      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
-    } catch (error) {
-      throw fileError(path, error);
-    }
   }
 }
 

@@ -43,6 +43,8 @@ export async function call(
   options: CallOptions,
 ): Promise<ExitCode> {
   const context = { ...contextOf(options), input: readArguments(args, options.hex) };
+  if (context.view && context.deposit)
+    throw new InputError('--deposit: a view takes no deposit; leave out one of the two');
   const protocolVersion = parseOption(options, 'protocol', parseProtocolVersion) ?? LATEST_PROTOCOL_VERSION;
   const scheduleAt = await schedulesFor(options);
   const pricing = scheduleAt ? { schedule: scheduleAt(protocolVersion) } : { protocolVersion };

@@ -12,6 +12,11 @@ export function engineFor({ plain }: EngineOptions, own?: LibraryOptions): Engin
 }
 
 /** Reads `--schedule`, and returns the schedule that it gives on top of each protocol version. */
-export async function schedulesFor({ schedule }: EngineOptions): Promise<((version: number) => Schedule) | undefined> {
-  return schedule === undefined ? undefined : (await import('../node/schedule-file.js')).readSchedule(schedule);
+export async function schedulesFor(
+  { schedule }: EngineOptions,
+  versionSource = '--protocol',
+): Promise<((version: number) => Schedule) | undefined> {
+  if (schedule === undefined) return undefined;
+  const { readSchedule } = await import('../node/schedule-file.js');
+  return readSchedule(schedule, `--schedule takes a file, and the protocol version comes from ${versionSource}`);
 }

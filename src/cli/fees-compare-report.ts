@@ -79,7 +79,8 @@ function showField(path: string, value: unknown): string {
 
 function endOf({ error, burntGas }: CallSummary): string {
   const after = `after ${withThousands(burntGas)} gas`;
-  return error ? `${error.kind} ${after}: ${error.message}` : `succeeds ${after}`;
+  if (error === undefined) return `succeeds ${after}`;
+  return `${error.kind} ${after}: ${error.message}${error.detail ? ` (${error.detail})` : ''}`;
 }
 
 function gasTable(title: string, rows: readonly string[][], all: boolean): string[] {

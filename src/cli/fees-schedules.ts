@@ -1,6 +1,6 @@
 // A schedule on the command line: a protocol version, or a file.
 import type { Schedule } from '../costs/schedule.js';
-import { scheduleFor } from '../costs/versions.js';
+import { LATEST_PROTOCOL_VERSION, scheduleFor } from '../costs/versions.js';
 import { readSchedule } from '../node/schedule-file.js';
 import { parseProtocolVersion } from '../replay/near-values.js';
 import { reading } from '../support/input-error.js';
@@ -11,6 +11,8 @@ export interface BaseOptions {
 
 /** The schedule, given the version that a file falls back on when the command line names none. */
 type ScheduleAt = (fallback: number) => Schedule;
+
+const VERSION_HINT = `a protocol version is a number, and the latest is ${LATEST_PROTOCOL_VERSION}`;
 
 const isVersion = (name: string): boolean => /^\d+$/.test(name);
 
@@ -27,7 +29,7 @@ export async function readSchedules(names: readonly string[], { protocol }: Base
 
   const schedules: ScheduleAt[] = [];
   for (const [index, version] of versions.entries()) {
-    const at = version === undefined ? await readSchedule(names[index]!) : () => scheduleFor(version);
+    const at = version === undefined ? await readSchedule(names[index]!, VERSION_HINT) : () => scheduleFor(version);
     schedules.push((fallback) => at(base ?? fallback));
   }
   return schedules;

@@ -4,6 +4,8 @@ import { AnalysisOutcome, readWasm } from '../metering/analysis.js';
 import { byteStackModel, pricesOf, unitGasModel, type GasModel } from '../metering/models.js';
 import { readContract } from '../node/contract-file.js';
 import { fileError, readJson, SIZE_LIMITS } from '../node/files.js';
+import { checkOutput } from '../node/output-file.js';
+import { demangle } from '../profile/demangle.js';
 import { asUserModule, functionsJson } from '../replay/analysis-case.js';
 import { InputError, reading } from '../support/input-error.js';
 import { isJsonObject } from '../support/json.js';
@@ -38,13 +40,15 @@ export async function analyze(file: string, { costs, json }: AnalyzeOptions): Pr
   const rows = functions.map(({ index, name, frameSize, operandStackSize, charges }) => {
     const made = charges.filter(([, constant, linear, kind]) => kind !== 'Unreachable' && constant + linear > 0);
     const gas = made.reduce((sum, [, constant]) => sum + constant, 0);
-    return [index, frameSize, operandStackSize, made.length, gas, name ?? ''].map(String);
+    return [index, frameSize, operandStackSize, made.length, gas, demangle(name ?? '')].map(String);
   });
   await print(table([['Function', 'Frame', 'Operands', 'Charges', 'Gas', 'Name'], ...rows]));
   return ExitCode.success;
 }
 
 export async function instrument(file: string, { costs, out, importEnv }: InstrumentOptions): Promise<ExitCode> {
+  if (/\.wat$/i.test(out)) throw new InputError(`--out: ${out} is named as text, but the output is binary; use .wasm`);
+  checkOutput('--out', out, [file, costs]);
   const { module, outcome } = await analyzeFile(file, costs);
   const instrumented = outcome.instrument(importEnv, module.bytes);
   await writeFile(out, instrumented).catch((error) => Promise.reject(fileError(out, error)));

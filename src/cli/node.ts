@@ -18,8 +18,8 @@ export interface NodeOptions extends ServeOptions {
 export async function node(options: NodeOptions): Promise<ExitCode> {
   const { protocol } = options;
   const port = reading('--port', () => parseWithin(options.port, 0, 65_535));
-  const protocolVersion =
-    protocol === undefined ? undefined : reading('--protocol', () => parseProtocolVersion(protocol));
+  const source = protocol === process.env.GASWORKS_PROTOCOL ? 'GASWORKS_PROTOCOL' : '--protocol';
+  const protocolVersion = protocol ? reading(source, () => parseProtocolVersion(protocol)) : undefined;
   let temporary: string | undefined;
   try {
     await serve(options, {
@@ -31,7 +31,7 @@ export async function node(options: NodeOptions): Promise<ExitCode> {
       },
       check({ network, paths }) {
         if (protocolVersion !== undefined && protocolVersion !== network.protocolVersion)
-          throw new InputError(`--protocol: the chain has version ${network.protocolVersion}, from ${paths.genesis}`);
+          throw new InputError(`${source}: the chain has version ${network.protocolVersion}, from ${paths.genesis}`);
       },
       announce: (url, { folder, network, validator, secretKey }) =>
         print([

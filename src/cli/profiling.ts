@@ -1,7 +1,8 @@
 // `--profile`, and the stack of a call that failed. It is loaded only for those.
-import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileError } from '../node/files.js';
+import { checkOutput } from '../node/output-file.js';
 import type { CallProfile } from '../profile/call-profile.js';
 import { Profiler } from '../profile/profiler.js';
 import { stackLines } from '../profile/stack-lines.js';
@@ -21,15 +22,7 @@ export class ProfileFile {
   ) {
     if (!/\.(html?|json)$/i.test(path))
       throw new InputError(`--profile: ${quote(path)} must end in .html for a flame graph, or .json for speedscope`);
-    if (inputs.some((input) => input !== undefined && isSameFile(input, path)))
-      throw new InputError(`--profile: ${path} is one of the command's inputs, and would be replaced`);
-    try {
-      const existing = statSync(path, { throwIfNoEntry: false });
-      if (existing?.isDirectory()) throw new InputError(`${path}: is a directory, not a file`);
-      accessSync(existing ? path : dirname(path), constants.W_OK);
-    } catch (error) {
-      throw fileError(path, error);
-    }
+    checkOutput('--profile', path, inputs);
   }
 
   async write(program: string): Promise<void> {
@@ -42,13 +35,6 @@ export class ProfileFile {
       throw fileError(this.path, error);
     }
   }
-}
-
-function isSameFile(first: string, second: string): boolean {
-  if (resolve(first) === resolve(second)) return true;
-  if (!existsSync(first) || !existsSync(second)) return false;
-  const [a, b] = [statSync(first, { bigint: true }), statSync(second, { bigint: true })];
-  return a.dev === b.dev && a.ino === b.ino;
 }
 
 /** Repeats work that failed, for its stacks. The outcome stands even if the profiled form is past a platform's limit. */

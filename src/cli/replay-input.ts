@@ -19,7 +19,7 @@ const PROGRESS_INTERVAL = { terminal: 250, log: 10_000 };
 export async function nearSetupFor(options: SetupOptions): Promise<NearSetup> {
   const own = options.setup === undefined ? {} : await readSetup(options.setup);
   const { hostFunctions, removeHostFunctions, cryptography, schedule } = own;
-  const scheduleAt = (await schedulesFor(options)) ?? (schedule && (() => schedule));
+  const scheduleAt = (await schedulesFor(options, 'each case')) ?? (schedule && (() => schedule));
   try {
     return { engine: engineFor(options, { hostFunctions, removeHostFunctions, cryptography, schedule }), scheduleAt };
   } catch (error) {

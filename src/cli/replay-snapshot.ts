@@ -1,6 +1,6 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
 import { MIB, fileError, readBytes, readText } from '../node/files.js';
+import { checkOutput } from '../node/output-file.js';
 import { replaceFile } from '../node/replace-file.js';
 import { decodeText } from '../node/text.js';
 import { checkEntries, type GasSnapshotCheck, type GasSnapshotMove, type Tolerance } from '../replay/snapshot-check.js';
@@ -26,6 +26,7 @@ export async function replaySnapshot(
   options: ReplayOptions,
 ): Promise<ExitCode> {
   if (path === '' || path === '-') throw new InputError(`--snapshot takes the name of a file, not ${quote(path)}`);
+  if (!options.check) checkOutput('--snapshot', path, [...files, options.schedule, options.setup]);
   const measure: Measure = async () => {
     const setup = await nearSetupFor(options);
     return withProgress((onProgress) => measureCases(readCaseFiles(files), setup, onProgress));
@@ -50,7 +51,7 @@ async function record(path: string, measure: Measure, { json }: ReplayOptions): 
 function readReplaceable(path: string): Uint8Array | undefined {
   try {
     const found = statSync(path, { throwIfNoEntry: false });
-    if (found === undefined) return void accessSync(dirname(path), constants.W_OK);
+    if (found === undefined) return undefined;
     if (!found.isFile()) throw new InputError('is not an ordinary file');
   } catch (error) {
     throw fileError(path, error);

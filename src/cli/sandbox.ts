@@ -2,14 +2,13 @@
 // gasworks-sandbox: near-sandbox's command line, for the test libraries that start that binary.
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { Option } from 'commander';
 import '../node/crypto/install.js';
 import { parseAccountId, parseProtocolVersion } from '../replay/near-values.js';
 import type { DumpOptions } from '../sandbox/home/dump.js';
 import type { InitOptions } from '../sandbox/home/init.js';
 import { reading } from '../support/input-error.js';
 import { execute, newProgram, packageVersion } from './executable.js';
-import { addServerOptions } from './grammar/node.js';
+import { addServerOptions, protocolOption } from './grammar/node.js';
 import type { ServeOptions } from './sandbox-serve.js';
 import { printAside } from './terminal.js';
 
@@ -28,7 +27,7 @@ program
   .option('--account-id <ID>', 'the root account (default: test.near)')
   .option('--test-seed <TEXT>', "derive the root account's key from TEXT")
   .option('--fast', 'use epochs of 60 blocks, not 500, and a shorter block in fast-forwards')
-  .addOption(new Option('--protocol <VERSION>', 'the protocol version (default: the latest)').env('GASWORKS_PROTOCOL'))
+  .addOption(protocolOption())
   .action(async ({ protocol, ...options }: InitOptions & { readonly protocol?: string }) => {
     const { accountId } = options;
     const protocolVersion = protocol ? reading('--protocol', () => parseProtocolVersion(protocol)) : undefined;

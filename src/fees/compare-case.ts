@@ -19,7 +19,7 @@ export interface CallSummary {
   /** What the contract gave its receipts' function calls, before unused gas is shared out. */
   readonly attachedGas: bigint;
   readonly profile: Profile;
-  readonly error?: Pick<CallError, 'group' | 'kind' | 'message'>;
+  readonly error?: Pick<CallError, 'group' | 'kind' | 'message' | 'detail'>;
 }
 
 export interface CallComparison {
@@ -117,7 +117,8 @@ function summaryOf({ burntGas, usedGas, computeUsage, profile, error, receipts }
   const attachedGas = receipts
     .flatMap(({ actions }) => actions)
     .reduce((sum, action) => sum + (action.kind === 'FunctionCall' ? action.gas : 0n), 0n);
-  const failure = error && { error: { group: error.group, kind: error.kind, message: error.message } };
+  const detail = error?.detail !== undefined && { detail: error.detail };
+  const failure = error && { error: { group: error.group, kind: error.kind, message: error.message, ...detail } };
   return { burntGas, usedGas, computeUsage, attachedGas, profile, ...failure };
 }
 

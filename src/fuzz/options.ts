@@ -91,18 +91,33 @@ export async function loadGenerators(options: FuzzOptions): Promise<Generator[]>
   const known = Object.keys(registry[chain]);
   const wanted = options.generators ?? known;
   checkNames(wanted, known, 'a generator');
-  const setup = { only: only && new Set(only), engine, reference, corpus };
-  const generators: Generator[] = [];
-  // In the registry's order, so that the order in which they were named cannot change a run.
-  for (const name of known.filter((each) => wanted.includes(each))) {
-    const generator = await (await registry[chain][name]!())(setup);
-    if (generator !== undefined) generators.push(generator);
+  const load = async (aims: ReadonlySet<string> | undefined): Promise<Generator[]> => {
+    const loaded: Generator[] = [];
+    // In the registry's order, so that the order in which they were named cannot change a run.
+    for (const name of known.filter((each) => wanted.includes(each))) {
+      const generator = await (await registry[chain][name]!())({ only: aims, engine, reference, corpus });
+      if (generator !== undefined) loaded.push(generator);
+    }
+    return loaded;
+  };
+  const generators = await load(only && new Set(only));
+  const stray = only?.find((name) => !targetsOf(generators).includes(name));
+  if (stray !== undefined) {
+    const suggestion = nearMiss(stray, targetsOf(await load(undefined)));
+    const help = suggestion === undefined ? '' : `; did you mean ${suggestion}?`;
+    throw new InputError(`${quote(stray)} is not a function that can be fuzzed here${help}`);
   }
-  const aimedAt = generators.flatMap(({ targets }) => [...targets.keys()]);
-  const stray = only?.find((name) => !aimedAt.includes(name));
-  if (stray !== undefined) throw new InputError(`${quote(stray)} is not a function that can be fuzzed here`);
   if (generators.length === 0) throw new InputError('with these options, no generator has an input to offer');
+  if (corpus.length > 0 && !generators.some(({ name }) => name === 'mutations')) {
+    const cause =
+      chain === 'gear' ? 'Gear does not have' : only ? 'cannot aim at chosen functions' : 'is not among those chosen';
+    throw new InputError(`the contracts would go unused: they are for the generator "mutations", which ${cause}`);
+  }
   return generators;
+}
+
+function targetsOf(generators: readonly Generator[]): string[] {
+  return generators.flatMap(({ targets }) => [...targets.keys()]);
 }
 
 function checkNames(given: readonly string[], known: readonly string[], kind: string): void {

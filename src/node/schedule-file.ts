@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { ScheduleError, scheduleFromFile } from '../costs/custom-schedule.js';
 import type { Schedule } from '../costs/schedule.js';
 import { LATEST_PROTOCOL_VERSION } from '../costs/versions.js';
@@ -8,8 +9,11 @@ import { SIZE_LIMITS, readJson } from './files.js';
 /**
  * Reads a node's whole config or a few overrides. Either takes what it leaves out from a protocol version, so the
  * result is a function of the version. It returns the same object each time, by which the engine finds compiled code.
+ * `versionHint` is for someone who seems to have named a version, and not a file.
  */
-export async function readSchedule(path: string): Promise<(protocolVersion: number) => Schedule> {
+export async function readSchedule(path: string, versionHint?: string): Promise<(protocolVersion: number) => Schedule> {
+  if (versionHint && /^[\w-]+$/.test(path) && !existsSync(path))
+    throw new InputError(`${path}: no such file; ${versionHint}`);
   const json = await readJson(path, SIZE_LIMITS.schedule);
   if (!isJsonObject(json)) throw new InputError(`${path}: a schedule must be a JSON object`);
 

@@ -5,6 +5,7 @@
 import type { Limits, Schedule } from '../costs/schedule.js';
 import { costsOnDemand, type CostsOf } from '../metering/function-costs.js';
 import { operandSizeBound } from '../metering/stack-analysis.js';
+import { chainOfImports } from '../wasm/built-for.js';
 import { wasm2Without } from '../wasm/features.js';
 import { SectionId, type Body, type Module } from '../wasm/module.js';
 import { Op } from '../wasm/opcodes.js';
@@ -82,7 +83,9 @@ function limitObserver(codeLength: number, limits: Limits): ReadObserver {
         for (const { module, name, kind } of imports) {
           if (module !== 'env' || kind !== 'function') {
             const what = `the ${kind} ${JSON.stringify(name)} from ${JSON.stringify(module)}`;
-            const detail = `the contract imports ${what}, but may import only functions from "env"`;
+            const hint =
+              chainOfImports(imports) === 'gear' ? '; this looks like a Gear program, not a NEAR contract' : '';
+            const detail = `the contract imports ${what}, but may import only functions from "env"${hint}`;
             throw new Refusal(prepareError(module === 'env' && kind === 'memory' ? 'Memory' : 'Instantiate', detail));
           }
           checkFunctionCount(++importCount);

@@ -45,7 +45,7 @@ describe('gasworks fees calibrate', function () {
     const broken = file('c.mjs', 'export function external() { throw new Error("no database"); }');
     assertRefused(calibrate('--setup', broken, '--only', 'sha256'), /c.mjs: external threw Error: no database/);
     assertRefused(calibrate('--out', '.'), /is a directory/);
-    assertRefused(calibrate(file('fees.json', '{}'), '--out', 'fees.json'), /would be overwritten/);
+    assertRefused(calibrate(file('fees.json', '{}'), '--out', 'fees.json'), /would be replaced/);
     assertRefused(
       calibrate('--setup', file('a.mjs', 'export const external = {};')),
       /a.mjs: external must be a function/,

@@ -146,7 +146,7 @@ describe('gasworks call', () => {
     it('is untouched by a failed call or a view', () => {
       const changeNothing = () => {
         assert.equal(call('spread_and_panic', 'x', '--deposit', '1', ...state()).status, 1);
-        assert.equal(call('echo', '--view', '--deposit', '1', ...state()).status, 0);
+        assert.equal(call('echo', '--view', ...state()).status, 0);
       };
       changeNothing();
       assert.ok(!existsSync(scratch.path('state.json')));

@@ -18,8 +18,8 @@ export function gasworks(args, { node = [], ...options } = {}) {
 }
 
 /** Starts the command without waiting for it. */
-export function startGasworks(args) {
-  const child = spawn(process.execPath, [MAIN, ...args]);
+export function startGasworks(args, options = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args], options);
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
   const ended = new Promise((resolve) => child.on('close', (status) => resolve({ status, stderr })));

@@ -32,6 +32,15 @@ describe('gasworks-sandbox', () => {
     assertRefused(sandbox(home.path('oldest'), 'init', '--protocol', '12'), /--protocol/);
   });
 
+  it("dumps over none of the home's own files", () => {
+    const before = home.json('genesis.json');
+    const dump = (...args) => sandbox(home.folder, 'view-state', 'dump-state', ...args);
+    for (const name of ['genesis.json', 'config.json', 'validator_key.json', 'data/any'])
+      assertRefused(dump('--file', home.path(name)), /--file: .* would be replaced/);
+    assertRefused(dump('--stream', '--file', home.folder), /would be replaced/);
+    assert.deepEqual(home.json('genesis.json'), before);
+  });
+
   it('makes a home by its flags, and never over another', () => {
     const init = () => sandbox(home.path('new'), 'init', '--fast', '--account-id', 'root', '--test-seed', 'alice.near');
     assert.deepEqual(init(), { status: 0, stdout: '', stderr: '' });
@@ -107,8 +116,8 @@ describe('gasworks node', () => {
   const home = eachWithHome();
 
   /** Gives `use` what the command printed, by each line's first word. */
-  async function withNode(args, use) {
-    const { child, ended } = startGasworks(['node', '--port', '0', ...args]);
+  async function withNode(args, use, env = {}) {
+    const { child, ended } = startGasworks(['node', '--port', '0', ...args], { env: { ...process.env, ...env } });
     try {
       const shown = {};
       for await (const line of createInterface(child.stdout)) {
@@ -135,6 +144,11 @@ describe('gasworks node', () => {
     // Windows ends a process without telling it.
     if (process.platform === 'win32') rmSync(shown.home, { recursive: true });
     assert.equal(existsSync(shown.home), false);
+  });
+
+  it('takes the protocol version from the environment', async () => {
+    assert.equal((await withNode([], () => {}, { GASWORKS_PROTOCOL: '86' })).chain, 'localnet, protocol 86');
+    assertRefused(gasworks(['node'], { env: { GASWORKS_PROTOCOL: 'new' } }), /GASWORKS_PROTOCOL: /);
   });
 
   it('keeps a chain in a home', async () => {

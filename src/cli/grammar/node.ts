@@ -15,12 +15,18 @@ export function addNode(program: Command, finish: Finish): void {
     .description("Serve a local chain over NEAR's JSON-RPC, and show its URL, its root account and that account's key.")
     .option('--home <DIR>', 'keep the chain in DIR between runs (default: a temporary folder)')
     .option('--port <PORT>', 'the port, or 0 for any free one', '3030')
-    .option('--protocol <VERSION>', "a new chain's protocol version (default: the latest)");
+    .addOption(protocolOption());
   addServerOptions(command)
     .addHelpText('after', NODE_EXAMPLES)
     .action(async (options: NodeOptions) => {
       finish(await (await import('../node.js')).node(options));
     });
+}
+
+export function protocolOption(): Option {
+  return new Option('--protocol <VERSION>', "a new chain's protocol version (default: the latest)").env(
+    'GASWORKS_PROTOCOL',
+  );
 }
 
 /** Test libraries start the server with flags of their own, so each of these can come from the environment too. */

@@ -15,10 +15,12 @@ function describe(given: unknown): string {
   return typeof given === 'object' && given !== null ? 'an object' : String(given);
 }
 
-/** `others` is what remains of an object of options once the known ones are taken out. */
-export function refuseOthers(others: object, known: readonly string[]): void {
-  for (const name in others) {
-    throw new ChainError('InvalidArgument', `${quote(name)} is not an option; ${optionHelp(name, known)}`);
+/** A misspelt option, or a number in place of the options, would otherwise pass for one that was left out. */
+export function checkFields(given: object, known: readonly string[]): void {
+  if (typeof given !== 'object' || given === null) refuse('the argument', `an object with ${known.join(', ')}`, given);
+  for (const name in given) {
+    if (!known.includes(name))
+      throw new ChainError('InvalidArgument', `${quote(name)} is not an option; ${optionHelp(name, known)}`);
   }
 }
 

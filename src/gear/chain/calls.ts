@@ -25,7 +25,7 @@ export function mint(state: State, to: ActorId, value: bigint): void {
   if (state.bank.balanceOf(to) + value < EXISTENTIAL_DEPOSIT) {
     throw new ChainError(
       'BelowExistentialDeposit',
-      `a new account needs at least ${EXISTENTIAL_DEPOSIT}, not ${value}`,
+      `a new account needs at least ${inVara(EXISTENTIAL_DEPOSIT)}, not ${inVara(value)}`,
     );
   }
   state.bank.mint(to, value);
@@ -132,5 +132,12 @@ function fundsFor(value: bigint, gas: number): bigint {
 
 function checkFunds({ bank }: State, user: ActorId, value: bigint, gas: number): void {
   const [balance, needed] = [bank.balanceOf(user), fundsFor(value, gas)];
-  if (balance < needed) throw new ChainError('InsufficientBalance', `${user} has ${balance}, but needs ${needed}`);
+  if (balance >= needed) return;
+  const problem = `${user} has ${inVara(balance)}, but needs ${inVara(needed)}`;
+  throw new ChainError('InsufficientBalance', `${problem}; add funds with mint`);
+}
+
+function inVara(value: bigint): string {
+  const digits = String(value).padStart(13, '0');
+  return `${`${digits.slice(0, -12)}.${digits.slice(-12)}`.replace(/\.?0*$/, '')} VARA`;
 }

@@ -2,7 +2,7 @@ import { isProfiler, NOT_A_PROFILER, type GasProfiler } from '../../support/gas-
 import { Code } from '../code/code.js';
 import type { ActorId, CodeId, MessageId } from '../ids.js';
 import { defaultSchedule, type GearSchedule } from '../schedule.js';
-import { checkedGas, checkedId, checkedPayload, checkedValue, checkedWhole, refuseOthers } from './arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedValue, checkedWhole, checkFields } from './arguments.js';
 import { runBlock, runBlocks } from './blocks.js';
 import * as calls from './calls.js';
 import { ChainError } from './chain-error.js';
@@ -51,8 +51,9 @@ export class Chain {
   /** @internal */
   readonly profiler: GasProfiler | undefined;
 
-  constructor({ schedule = defaultSchedule, timestamp = 1_700_000_000_000, profiler, ...others }: ChainOptions = {}) {
-    refuseOthers(others, ['schedule', 'timestamp', 'profiler']);
+  constructor(options: ChainOptions = {}) {
+    checkFields(options, ['schedule', 'timestamp', 'profiler']);
+    const { schedule = defaultSchedule, timestamp = 1_700_000_000_000, profiler } = options;
     if (profiler !== undefined && !isProfiler(profiler)) throw new ChainError('InvalidArgument', NOT_A_PROFILER);
     this.profiler = profiler;
     this.schedule = schedule;
@@ -136,8 +137,8 @@ export class Chain {
 }
 
 function checkedMessage(message: MessageOptions): calls.UserMessage {
-  const { from, to, payload, gasLimit = MAX_GAS_LIMIT, value = 0n, ...others } = message;
-  refuseOthers(others, ['from', 'to', 'payload', 'gasLimit', 'value']);
+  checkFields(message, ['from', 'to', 'payload', 'gasLimit', 'value']);
+  const { from, to, payload, gasLimit = MAX_GAS_LIMIT, value = 0n } = message;
   return {
     from: checkedId('from', from),
     to: checkedId('to', to),
@@ -147,7 +148,8 @@ function checkedMessage(message: MessageOptions): calls.UserMessage {
   };
 }
 
-function checkedAllowance({ allowance = BLOCK_ALLOWANCE, ...others }: BlockOptions): number {
-  refuseOthers(others, ['allowance']);
+function checkedAllowance(options: BlockOptions): number {
+  checkFields(options, ['allowance']);
+  const { allowance = BLOCK_ALLOWANCE } = options;
   return checkedGas('allowance', allowance, BLOCK_ALLOWANCE);
 }

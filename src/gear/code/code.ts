@@ -1,5 +1,6 @@
 import { blake2b } from '@noble/hashes/blake2.js';
 import { checkModuleSize } from '../../support/engine-error.js';
+import { builtFor } from '../../wasm/built-for.js';
 import { idFromBytes, type CodeId } from '../ids.js';
 import {
   checkExports,
@@ -48,9 +49,9 @@ export class Code {
     if (!(bytes instanceof Uint8Array)) throw new CodeError('InvalidModule', "a program's code must be a Uint8Array");
     checkModuleSize(bytes, MAX_CODE_MIB);
     this.original = new Uint8Array(bytes);
-    const { module, names } = readProgram(this.original);
+    const { module, names, staticPages } = readWithMemory(this.original);
 
-    this.staticPages = readStaticPages(module);
+    this.staticPages = staticPages;
     this.stackEnd = checks.has('stackEnd') ? takeStackEnd(module, this.staticPages) : undefined;
     if (checks.has('data')) checkData(module, this.staticPages, this.stackEnd ?? 0, limits.dataSegmentsAmount);
     if (checks.has('globalExports')) checkGlobalExports(module);
@@ -77,5 +78,16 @@ export class Code {
   /** The BLAKE2b-256 hash of `original`. */
   get id(): CodeId {
     return (this.#id ??= idFromBytes(blake2b(this.original, { dkLen: 32 })));
+  }
+}
+
+/** A NEAR contract gets no further than this, and the flaw that stops it says little about the real mistake. */
+function readWithMemory(bytes: Uint8Array): ReturnType<typeof readProgram> & { staticPages: number } {
+  try {
+    const program = readProgram(bytes);
+    return { ...program, staticPages: readStaticPages(program.module) };
+  } catch (error) {
+    if (!(error instanceof CodeError) || builtFor(bytes) !== 'near') throw error;
+    throw new CodeError(error.kind, `${error.message}; this looks like a NEAR contract, not a Gear program`);
   }
 }

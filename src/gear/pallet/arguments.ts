@@ -1,5 +1,5 @@
 // Checks on what callers pass to a `Pallet`, who may have no compiler to make them.
-import { checkedGas, checkedId, checkedPayload, checkedValue, refuse, refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedValue, checkFields, refuse } from '../chain/arguments.js';
 import { BLOCK_ALLOWANCE, MAX_GAS_LIMIT } from '../chain/constants.js';
 import { Code } from '../code/code.js';
 import type { Id } from '../ids.js';
@@ -8,13 +8,6 @@ import type { Content, GasQuery, GasTarget, RunOptions, Terms } from './types.js
 
 export const CONTENT = ['from', 'payload', 'value'];
 export const TERMS = [...CONTENT, 'gasLimit', 'keepAlive'];
-
-/** A misspelt option would otherwise pass for one that was left out. */
-export function checkFields(given: object, known: readonly string[]): void {
-  if (typeof given !== 'object' || given === null) refuse('the argument', `an object with ${known.join(', ')}`, given);
-  const others = Object.entries(given).filter(([name]) => !known.includes(name));
-  refuseOthers(Object.fromEntries(others), known);
-}
 
 export function checkedFlag(name: string, flag: unknown): boolean {
   return typeof flag === 'boolean' ? flag : refuse(name, 'true or false', flag);

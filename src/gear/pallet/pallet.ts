@@ -1,4 +1,4 @@
-import { checkedGas, checkedId, checkedPayload, checkedWhole, refuse } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedPayload, checkedWhole, checkFields, refuse } from '../chain/arguments.js';
 import { runOpenBlock } from '../chain/blocks.js';
 import type { Chain } from '../chain/chain.js';
 import { closeBlocks, markOverdue, openHeight, skipBlocks } from '../chain/clock.js';
@@ -16,7 +16,6 @@ import {
   checkedFlag,
   checkedOrder,
   checkedTarget,
-  checkFields,
   CONTENT,
   optionalId,
   TERMS,

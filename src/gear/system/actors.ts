@@ -29,4 +29,14 @@ export function showActor(id: ActorId): string {
   return name !== undefined && /^[\p{L}\p{N}][\p{L}\p{N} ._-]*$/u.test(name) ? name : shortId(id);
 }
 
+/** The chain knows only ids. Any that stands for a name is shown as that name, and the others stay whole. */
+export function withNames(error: unknown): unknown {
+  if (!(error instanceof ChainError) || error.kind === 'InvalidArgument') return error;
+  const message = error.message.replace(/0x[\da-f]{64}/g, (id) => {
+    const shown = showActor(id as ActorId);
+    return shown === shortId(id) ? id : shown;
+  });
+  return message === error.message ? error : new ChainError(error.kind, message);
+}
+
 export const shortId = (id: string): string => `${id.slice(0, 8)}..${id.slice(-4)}`;

@@ -1,5 +1,5 @@
 import { sameBytes } from '../../support/same-bytes.js';
-import { checkedId, checkedValue, checkedWhole, refuseOthers } from '../chain/arguments.js';
+import { checkedId, checkedValue, checkedWhole, checkFields } from '../chain/arguments.js';
 import { ChainError } from '../chain/chain-error.js';
 import type { MessageId } from '../ids.js';
 import type { ReplyCode } from '../messages.js';
@@ -56,8 +56,8 @@ function conditionsOf(pattern: Pattern): Condition[] {
   if (typeof pattern !== 'object' || pattern === null) {
     throw new ChainError('InvalidArgument', `a pattern must be an object, not ${showValue(pattern)}`);
   }
-  const { id, source, destination, payload, value, replyTo, code, ...others } = pattern;
-  refuseOthers(others, ['id', 'source', 'destination', 'payload', 'value', 'replyTo', 'code']);
+  const { id, source, destination, payload, value, replyTo, code } = pattern;
+  checkFields(pattern, ['id', 'source', 'destination', 'payload', 'value', 'replyTo', 'code']);
   const conditions: Condition[] = [];
   const equal = <T>(
     field: keyof Pattern,

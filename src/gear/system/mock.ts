@@ -1,5 +1,5 @@
 // The face of a mock program: it checks what the test passes, and keeps the test's own faults out of the chain.
-import { checkedGas, checkedId, checkedWhole, refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedId, checkedWhole, checkFields } from '../chain/arguments.js';
 import { ChainError } from '../chain/chain-error.js';
 import { MAX_HEIGHT } from '../chain/constants.js';
 import { Refusal } from '../execution/errors.js';
@@ -49,8 +49,8 @@ export class MockContext {
   }
 
   send(to: Actor, payload?: Payload, options: SendOptions & { readonly delay?: number } = {}): MessageId {
-    const { delay = 0, gas, value, ...others } = options;
-    refuseOthers(others, ['gas', 'value', 'delay']);
+    checkFields(options, ['gas', 'value', 'delay']);
+    const { delay = 0, gas, value } = options;
     const destination = actorId(to);
     const { id: cause, destination: source } = this.message;
     const codec = this.#world.codecFor({ kind: 'handle', source, destination, reply: undefined, cause });

@@ -1,4 +1,4 @@
-import { checkedGas, checkedValue, refuseOthers } from '../chain/arguments.js';
+import { checkedGas, checkedValue, checkFields } from '../chain/arguments.js';
 import { ChainError } from '../chain/chain-error.js';
 import { liveProgram } from '../chain/state.js';
 import { ZERO_ID, type ActorId, type MessageId } from '../ids.js';
@@ -15,11 +15,12 @@ export interface SendOptions {
 }
 
 /** @internal */
-export function checkedTerms({ gas, value = 0n, ...others }: SendOptions): {
+export function checkedTerms(options: SendOptions): {
   gasLimit: number | undefined;
   value: bigint;
 } {
-  refuseOthers(others, ['gas', 'value']);
+  checkFields(options, ['gas', 'value']);
+  const { gas, value = 0n } = options;
   return { gasLimit: gas === undefined ? undefined : checkedGas('gas', gas), value: checkedValue(value) };
 }
 

@@ -1,5 +1,5 @@
 import { sameBytes } from '../../support/same-bytes.js';
-import { checkedId, refuseOthers } from '../chain/arguments.js';
+import { checkedId, checkFields } from '../chain/arguments.js';
 import { environmentOf } from '../chain/blocks.js';
 import { ChainError } from '../chain/chain-error.js';
 import { Chain, type BlockOptions, type ChainOptions } from '../chain/chain.js';
@@ -135,6 +135,8 @@ export class System {
 
   /** Runs the tasks that are due, and then the queue. */
   runBlock(options?: BlockOptions): Report {
+    if (typeof options === 'number')
+      throw new ChainError('InvalidArgument', `runBlock takes no count; use runBlocks(${options})`);
     return this.runBlocks(1, options);
   }
 
@@ -173,8 +175,9 @@ export class System {
   }
 
   /** Metadata from another build would read payloads wrongly, and often without an error. */
-  #checkedMetadata({ metadata, ...others }: ProgramOptions, code?: Code): Metadata | undefined {
-    refuseOthers(others, ['metadata']);
+  #checkedMetadata(options: ProgramOptions, code?: Code): Metadata | undefined {
+    checkFields(options, ['metadata']);
+    const { metadata } = options;
     if (metadata === undefined) return undefined;
     if (!(metadata instanceof Metadata))
       throw new ChainError('InvalidArgument', 'metadata must come from Metadata.parse');

@@ -5,6 +5,7 @@ import type { ActorId } from '../ids.js';
 import { ReplyCode } from '../messages.js';
 import type { Metadata, PayloadCodec } from '../meta/metadata.js';
 import { Pallet } from '../pallet/pallet.js';
+import { withNames } from './actors.js';
 import { History } from './history.js';
 import { Message } from './message.js';
 
@@ -51,6 +52,8 @@ export class World {
     this.busy = true;
     try {
       return action();
+    } catch (error) {
+      throw withNames(error);
     } finally {
       this.busy = false;
       // It outranks the action's result, and any error that followed from it.

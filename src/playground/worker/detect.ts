@@ -1,5 +1,6 @@
 import { hostFunctionsFor, LATEST_PROTOCOL_VERSION, scheduleFor } from '../../index.js';
 import { InputError, quote } from '../../support/input-error.js';
+import { builtFor } from '../../wasm/built-for.js';
 import type { NamedFile } from '../protocol.js';
 import { textOfFile } from './text.js';
 
@@ -13,12 +14,14 @@ export async function chainOf(file: NamedFile): Promise<'near' | 'gear'> {
     const cause = message.replace(/^WebAssembly\.compile\(\): /, '');
     throw new InputError(`${name} is not valid WebAssembly, and may be cut short or damaged: ${cause}`);
   });
+  const evident = builtFor(bytes);
+  if (evident !== undefined) return evident;
+
   const imports = WebAssembly.Module.imports(module);
   const functions = imports.filter(({ kind }) => kind === 'function');
   const exports = WebAssembly.Module.exports(module).filter(({ kind }) => kind === 'function');
 
   const near = hostFunctionsFor(scheduleFor(LATEST_PROTOCOL_VERSION));
-  if (functions.some((each) => each.module === 'env' && each.name.startsWith('gr_'))) return 'gear';
   if (functions.some((each) => each.module === 'env' && near.has(each.name))) return 'near';
   const hasEntryPoint = exports.some((each) => each.name === 'init' || each.name === 'handle');
   if (hasEntryPoint && imports.some(({ kind }) => kind === 'memory')) return 'gear';

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { stringify } from 'lossless-json';
 import { SIZE_LIMITS, readBytes } from '../../node/files.js';
+import { refuseReplacing } from '../../node/output-file.js';
 import { dumpRecords } from '../dump-records.js';
 import { readState } from '../store/store.js';
 import { FILES, OWNER_ONLY, writeWhole } from './files.js';
@@ -15,6 +16,11 @@ export interface DumpOptions {
 }
 
 export function dumpState(home: Home, { stream, file }: DumpOptions): void {
+  const target = file ?? join(home.folder, stream ? 'output' : 'output.json');
+  const own = [...Object.values(home.paths), join(home.folder, FILES.config), join(home.folder, FILES.data)];
+  const inside = stream ? Object.values(FILES).map((name) => join(target, name)) : [];
+  for (const path of [target, ...inside]) refuseReplacing('--file', path, own);
+
   const state = readState(home);
   const { height, timestamp, totalSupply } = state.head;
   const records = [...dumpRecords(state)];
@@ -24,14 +30,13 @@ export function dumpState(home: Home, { stream, file }: DumpOptions): void {
     genesis_height: height + 1,
     total_supply: String(totalSupply),
   };
-  if (!stream) return writeJson(file ?? join(home.folder, 'output.json'), { ...genesis, records });
+  if (!stream) return writeJson(target, { ...genesis, records });
 
-  const folder = file ?? join(home.folder, 'output');
-  writeJson(join(folder, FILES.genesis), { ...genesis, records: [] });
-  writeJson(join(folder, FILES.records), records);
+  writeJson(join(target, FILES.genesis), { ...genesis, records: [] });
+  writeJson(join(target, FILES.records), records);
   for (const key of ['validatorKey', 'nodeKey'] as const)
-    writeWhole(join(folder, FILES[key]), readBytes(home.paths[key], SIZE_LIMITS.state), OWNER_ONLY);
-  writeJson(join(folder, FILES.config), {
+    writeWhole(join(target, FILES[key]), readBytes(home.paths[key], SIZE_LIMITS.state), OWNER_ONLY);
+  writeJson(join(target, FILES.config), {
     ...home.config,
     genesis_file: FILES.genesis,
     genesis_records_file: FILES.records,

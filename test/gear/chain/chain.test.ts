@@ -121,7 +121,11 @@ describe('a Gear chain', () => {
       'a tiny new account': [(chain) => chain.mint(bob, VARA - 1n), 'BelowExistentialDeposit', /at least/],
       'minting to a program': [(chain) => chain.mint(p, VARA), 'NotAUser', /is a program/],
       'a program as sender': [(chain) => chain.send({ from: p, to: p }), 'NotAUser', /is a program/],
-      'an init without funds': [(chain) => chain.send({ from: bob, to: fresh }), 'InsufficientBalance', /has 0, but/],
+      'an init without funds': [
+        (chain) => chain.send({ from: bob, to: fresh }),
+        'InsufficientBalance',
+        /has 0 VARA, but/,
+      ],
       'too much gas': [
         (chain) => chain.send({ from: alice, to: p, gasLimit: 75e10 + 1 }),
         'GasLimitTooHigh',

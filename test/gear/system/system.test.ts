@@ -18,6 +18,33 @@ describe('actors', () => {
   });
 });
 
+describe('a slip', () => {
+  it('with funds names the actor, and counts in VARA', () => {
+    const system = new System();
+    const hello = system.deploy('hello', codeOf('hello'));
+    const message = 'bob has 0 VARA, but needs 76 VARA; add funds with mint';
+    assert.throws(() => hello.send('bob'), { kind: 'InsufficientBalance', message });
+    assert.throws(() => system.mint('bob', VARA / 20n), /at least 1 VARA, not 0\.05 VARA/);
+    system.mint('bob', 10n * VARA);
+    assert.throws(() => hello.send('bob'), /bob has 10 VARA/);
+    assert.throws(() => system.mint('hello', VARA), /: hello is a program/);
+  });
+
+  it('of a number for options is refused', () => {
+    const { system } = setUp();
+    const hello = system.deploy('hello', codeOf('hello'));
+    assert.throws(() => system.runBlock(5), /use runBlocks\(5\)/);
+    const slips = [
+      () => system.runBlocks(1, 5),
+      () => hello.send('bob', 'hi', 5n),
+      () => system.program('hello', 5),
+      () => new System(5),
+    ];
+    for (const slip of slips) assert.throws(slip, /must be an object with .*, not 5/);
+    assert.equal(system.height, 0);
+  });
+});
+
 describe('a payload', () => {
   const echo = () => setUp().system.mock('echo', { handle: (context) => context.reply(context.message.payload) });
 
